@@ -1,0 +1,28 @@
+import { fieldPath, readObject } from './fields.js';
+
+export type FieldReader<T = unknown> = (value: unknown, path: string) => T;
+export type FieldReaders = Record<string, FieldReader>;
+
+export function optional<T>(read: FieldReader<T>): FieldReader<T | undefined> {
+  return (value, path) => (value === undefined ? undefined : read(value, path));
+}
+
+export function withDefault<T>(fallback: unknown, read: FieldReader<T>): FieldReader<T> {
+  return (value, path) => read(value === undefined ? fallback : value, path);
+}
+
+/** A frozen object with each field read by its own reader. Other keys are refused, and absent ones stay absent. */
+export function readFields<Readers extends FieldReaders>(
+  value: unknown,
+  path: string,
+  readers: Readers,
+): { readonly [Key in keyof Readers]: ReturnType<Readers[Key]> } {
+  const keys = Object.keys(readers);
+  const given = readObject(value, path, keys);
+  const fields: Record<string, unknown> = {};
+  for (const key of keys) {
+    const field = readers[key](given[key], fieldPath(path, key));
+    if (field !== undefined) fields[key] = field;
+  }
+  return Object.freeze(fields) as { [Key in keyof Readers]: ReturnType<Readers[Key]> };
+}

@@ -1,0 +1,139 @@
+import { InputError } from '../../input/error.js';
+import {
+  checkCallback,
+  isList,
+  NONNEGATIVE,
+  readChoice,
+  readList,
+  readNumber,
+  readObject,
+  readText,
+  readWatts,
+  wholeNumber,
+  wrongValue,
+} from '../../input/fields.js';
+import { type FieldReaders, optional, readFields } from '../../input/records.js';
+import { readTensor } from '../read-tensor.js';
+import type { ComplexTensor } from '../tensor.js';
+import type { Constraint } from './types.js';
+
+const readIndex = (value: unknown, path: string): number => readNumber(value, path, wholeNumber(0));
+const readNonnegative = (value: unknown, path: string): number => readNumber(value, path, NONNEGATIVE);
+const readCallback = (value: unknown, path: string): unknown => (checkCallback(value, path), value);
+
+const indices = optional((value, path) => {
+  const list = readList(value, path, readIndex);
+  if (new Set(list).size === list.length) return Object.freeze(list);
+  throw new InputError('invalid-value', path, 'repeats an index; list each once');
+});
+
+function readCaps(value: unknown, path: string): unknown {
+  const readRow = (row: unknown, at: string): unknown =>
+    isList(row) ? Object.freeze(readList(row, at, readWatts)) : readWatts(row, at);
+  return isList(value) ? Object.freeze(readList(value, path, readRow)) : readWatts(value, path);
+}
+
+/** Probes already read, so that one receiver named by several constraints stays one object. */
+const checkedProbes = new WeakSet<object>();
+
+function readProbe(value: unknown, path: string): unknown {
+  if (checkedProbes.has(value as object)) return value;
+  const probe = readFields(value, path, {
+    direct: optional((link, at) => readTensor(link, at, ['Q', 'L', 'N'])),
+    reflected: optional((link, at) => readTensor(link, at, ['L', 'M'])),
+  });
+  if (!probe.direct && !probe.reflected) {
+    throw new InputError('missing-field', path, 'has no link; give direct, reflected or both');
+  }
+  checkedProbes.add(probe);
+  return probe;
+}
+
+function readHermitian(value: unknown, path: string): ComplexTensor {
+  const matrix = readTensor(value, path, ['N', 'N']);
+  const { re, im } = matrix;
+  const [size, columns] = matrix.shape;
+  const tolerance = 1e-9 * re.reduce((most, x, i) => Math.max(most, Math.hypot(x, im[i])), 0);
+  const mirrored = (_: number, i: number): boolean => {
+    const mirror = (i % size) * size + Math.floor(i / size);
+    return Math.hypot(re[i] - re[mirror], im[i] + im[mirror]) <= tolerance;
+  };
+  if (size === columns && re.every(mirrored)) return matrix;
+  throw new InputError('invalid-value', path, 'must be square and Hermitian; use (A + Aᴴ)/2');
+}
+
+const TERM_FIELDS: Record<string, FieldReaders> = {
+  transmit: { stations: indices, antennas: indices, matrix: optional(readHermitian) },
+  received: { at: (value, path) => (typeof value === 'object' ? readProbe : readIndex)(value, path) },
+};
+
+function readTerm(value: unknown, path: string): unknown {
+  const shared = { weight: optional(readNumber), users: indices, subcarriers: indices };
+  const term = readVariant(value, path, 'kind', TERM_FIELDS, shared);
+  if (term.antennas && term.matrix) {
+    throw new InputError('invalid-value', path, 'has both antennas and matrix; give one of them');
+  }
+  return term;
+}
+
+const CONSTRAINT_FIELDS: Record<Constraint['type'], FieldReaders> = {
+  perAntennaPower: { maxPowerW: readCaps },
+  subcarrierPower: { maxPowerW: readCaps },
+  totalPower: { maxPowerW: readWatts },
+  interferenceCap: { maxPowerW: readWatts, subcarriers: indices, receiver: readProbe },
+  harvestedPower: { minPowerW: readWatts, subcarriers: indices, receiver: readProbe },
+  sinrFloor: { user: readIndex, minSinr: readNonnegative, subcarriers: indices },
+  mask: { stations: indices, users: indices, subcarriers: indices },
+  quadratic: {
+    atMostW: optional(readNumber),
+    atLeastW: optional(readNumber),
+    terms: (value, path) => Object.freeze(readList(value, path, readTerm)),
+  },
+  custom: {
+    name: readText,
+    check: readCallback,
+    tolerance: optional(readNonnegative),
+    smooth: optional(readCallback),
+    lifted: optional(readCallback),
+  },
+};
+
+/** An object whose `tag` field picks which other fields it has. */
+function readVariant(
+  value: unknown,
+  path: string,
+  tag: string,
+  variants: Record<string, FieldReaders>,
+  shared: FieldReaders,
+): Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) throw wrongValue(value, path, 'an object of named fields');
+  if (!(tag in value))
+    readObject(value, path, [tag, ...Object.values({ ...variants, shared }).flatMap(Object.keys)]);
+  const variant = readChoice(
+    (value as Record<string, unknown>)[tag],
+    `${path}.${tag}`,
+    Object.keys(variants),
+  );
+  return readFields(value, path, { [tag]: () => variant, ...shared, ...variants[variant] });
+}
+
+/** A checked, frozen copy. What depends on the problem's sizes is checked when it is compiled. */
+export function readConstraint(value: unknown, path: string): Constraint {
+  const fields = readVariant(value, path, 'type', CONSTRAINT_FIELDS, { name: optional(readText) });
+  const constraint = fields as unknown as Constraint;
+  if (
+    constraint.type === 'quadratic' &&
+    constraint.atMostW === undefined &&
+    constraint.atLeastW === undefined
+  ) {
+    throw new InputError('missing-field', path, 'has no bound; give atMostW, atLeastW or both');
+  }
+  if (constraint.type === 'custom' && !constraint.smooth && !constraint.lifted) {
+    throw new InputError(
+      'missing-field',
+      path,
+      `"${constraint.name}" has no form; give smooth, lifted or both`,
+    );
+  }
+  return constraint;
+}

@@ -1,0 +1,122 @@
+import { packetBits } from '../rate/model.js';
+import { offsetFromGrid, readAllocation } from './allocation.js';
+import { compiledConstraints } from './constraints/compile.js';
+import { customMargin } from './constraints/custom.js';
+import { measureRow, type Row } from './constraints/rows.js';
+import { readProblem } from './read-problem.js';
+import { receivedPowers, userReceiver } from './received-power.js';
+import type { Allocation, AllocationInput, ConstraintReport, Evaluation, Problem } from './types.js';
+
+/** What rounding may cost before a constraint counts as missed. */
+export const TOLERANCE = { relativePower: 1e-9, bits: 1e-6, phaseRad: 1e-9 } as const;
+
+/** Scores any allocation with the exact model: SINRs, bits, powers, and every constraint's margin. */
+export function evaluate(problem: Problem, allocation: AllocationInput): Evaluation {
+  const checked = readProblem(problem);
+  return evaluateChecked(checked, readAllocation(allocation, 'allocation', checked.dimensions));
+}
+
+/** {@link evaluate} for input that is already checked. */
+export function evaluateChecked(problem: Problem, allocation: Allocation): Evaluation {
+  const { users, symbolsPerFrame, rateModel } = problem;
+  const { rows, probes, custom } = compiledConstraints(problem);
+  const receivers = [...users.map((_, k) => userReceiver(problem, k)), ...probes];
+  const received = receivers.map((receiver) => receivedPowers(problem, receiver, allocation));
+  const sinr = users.map((_, k) => sinrOfUser(problem, k, received[k]));
+  const userBits = users.map((user, k) =>
+    Math.max(0, packetBits(sinr[k], symbolsPerFrame, user.errorProbability, rateModel)),
+  );
+  const { stationPowerW, userPowerW } = sentPowers(problem, allocation);
+
+  const rowReport = (row: Row): ConstraintReport => {
+    const { value, magnitude } = measureRow(problem, row, allocation.beamformers, received);
+    const slack = TOLERANCE.relativePower * magnitude;
+    const inWatts = report(row.name, value, row.sense, row.boundW, 'W', slack);
+    if (!row.sinr) return inWatts;
+    const { user, subcarrier, least } = row.sinr;
+    return report(row.name, sinr[user][subcarrier], 'atLeast', least, '', TOLERANCE.relativePower * least);
+  };
+  const constraints = [
+    ...problem.maxPowerW.map((budget, q) =>
+      report(`maxPowerW[${q}]`, stationPowerW[q], 'atMost', budget, 'W', TOLERANCE.relativePower * budget),
+    ),
+    ...users.map(({ minBits }, user) => ({
+      ...report(`users[${user}].minBits`, userBits[user], 'atLeast', minBits, 'bits', bitTolerance(minBits)),
+      user,
+    })),
+    ...gridReports(problem, allocation),
+    ...rows.map(rowReport),
+    ...custom.map((one) =>
+      report(one.name, customMargin(one, allocation, problem), 'atLeast', 0, '', one.tolerance),
+    ),
+  ];
+  const violations = constraints.filter((constraint) => !constraint.satisfied);
+  return {
+    feasible: violations.length === 0,
+    objectiveBits: users.reduce((sum, user, k) => sum + user.weight * userBits[k], 0),
+    userBits,
+    sinr,
+    stationPowerW,
+    userPowerW,
+    constraints,
+    violations,
+  };
+}
+
+/** A floor under one bit gets the tolerance in proportion, so that 0 bits never meet it. */
+function bitTolerance(minBits: number): number {
+  return TOLERANCE.bits * Math.min(1, minBits);
+}
+
+function report(
+  name: string,
+  value: number,
+  sense: Row['sense'],
+  bound: number,
+  unit: string,
+  tolerance: number,
+): ConstraintReport {
+  const margin = sense === 'atMost' ? bound - value : value - bound;
+  return { name, value, bound, margin, unit, satisfied: margin >= -tolerance };
+}
+
+function gridReports({ phaseBits }: Problem, { phases }: Allocation): ConstraintReport[] {
+  if (phaseBits === undefined) return [];
+  const furthest = phases.reduce(
+    (most, phase) => Math.max(most, Math.abs(offsetFromGrid(phase, phaseBits))),
+    0,
+  );
+  return [report('phaseBits', furthest, 'atMost', 0, 'rad', TOLERANCE.phaseRad)];
+}
+
+function sinrOfUser({ dimensions, noisePowerW }: Problem, user: number, received: Float64Array): number[] {
+  const { users: K, subcarriers: L } = dimensions;
+  const sinr: number[] = [];
+  for (let l = 0; l < L; l++) {
+    let disturbance = noisePowerW;
+    for (let j = 0; j < K; j++) if (j !== user) disturbance += received[j * L + l];
+    sinr.push(received[user * L + l] / disturbance);
+  }
+  return sinr;
+}
+
+function sentPowers(
+  problem: Problem,
+  allocation: Allocation,
+): Pick<Evaluation, 'stationPowerW' | 'userPowerW'> {
+  const { stations: Q, users: K, subcarriers: L, antennas: N } = problem.dimensions;
+  const { re, im } = allocation.beamformers;
+  const stationPowerW = new Array<number>(Q).fill(0);
+  const userPowerW = problem.users.map(() => new Array<number>(L).fill(0));
+  for (let q = 0, i = 0; q < Q; q++) {
+    for (let k = 0; k < K; k++) {
+      for (let l = 0; l < L; l++) {
+        let power = 0;
+        for (let n = 0; n < N; n++, i++) power += re[i] * re[i] + im[i] * im[i];
+        stationPowerW[q] += power;
+        userPowerW[k][l] += power;
+      }
+    }
+  }
+  return { stationPowerW, userPowerW };
+}

@@ -1,0 +1,31 @@
+import type { Backend } from '../linalg/workspace.js';
+import type { IterationRecord, StopReason } from './solution.js';
+import type { Allocation } from './types.js';
+
+/** What a method is given besides the problem and its own settings. All of it is checked. */
+export interface SearchContext {
+  readonly seed: number;
+  readonly start?: Allocation;
+  /** If present, only the beams are chosen. They are on the grid where the problem has one. */
+  readonly fixedPhases?: readonly number[];
+  /** Above 0; 1 is the default amount of search. */
+  readonly effort: number;
+  readonly backend: Backend;
+  /** The `performance.now()` at which to return the best point so far. */
+  readonly deadline: number;
+  /** Adds to the history and tells the caller's `onIteration`. */
+  record(iteration: IterationRecord): void;
+}
+
+export interface SearchOutcome {
+  /** The best feasible point seen, or else the least violating. The caller verifies it. */
+  readonly allocation: Allocation;
+  readonly stopReason: StopReason;
+  readonly backend: Backend;
+}
+
+/**
+ * A running method. It yields wherever it can pause, so that one loop serves both the blocking and the
+ * asynchronous solve, and it frees its memory in a `finally`, since an abort closes it early.
+ */
+export type Search = Generator<void, SearchOutcome, void>;

@@ -1,0 +1,57 @@
+import type { Allocation, ConstraintReport } from './types.js';
+
+/** `manifold` is the fast default; `irma` is the paper's Algorithm 1. */
+export type MethodName = 'manifold' | 'irma';
+
+/**
+ * - `feasible`: the exact model confirms every constraint at the returned point.
+ * - `infeasible`: it is proved that no allocation exists; `violations` names the user and its bound.
+ * - `not-found`: the search found none, and returns the least violating point that it saw.
+ */
+export type SolutionStatus = 'feasible' | 'infeasible' | 'not-found';
+
+/**
+ * Why a search ended.
+ *
+ * - `converged`: it stopped improving.
+ * - `iteration-limit`, `time-limit`: it used up what it was given.
+ * - `stalled`: a subproblem of Algorithm 1 could not be solved.
+ * - `proved-infeasible`: a floor is out of reach.
+ */
+export type StopReason = 'converged' | 'iteration-limit' | 'time-limit' | 'stalled' | 'proved-infeasible';
+
+/** One iteration: a subproblem of Algorithm 1, or a local search of the default method. */
+export interface IterationRecord {
+  /** Σ weight·bits by the exact model: for `irma` at this iterate, for `manifold` at the best point so far. */
+  readonly objectiveBits: number;
+  /** `irma`: the bound r on all but the largest eigenvalue of V. */
+  readonly r?: number;
+  /** `irma`: V's second eigenvalue over its first. */
+  readonly rankResidual?: number;
+  /** `irma`: the largest such ratio among the beam matrices W that carry power. */
+  readonly beamRankResidual?: number;
+  /** `irma`: the slack β on the constraints. */
+  readonly slack?: number;
+}
+
+/** An allocation, with phases in [0, 2π), and what the exact model says of it. */
+export interface Solution extends Allocation {
+  /** Whether the allocation meets every constraint. */
+  readonly status: SolutionStatus;
+  /** Why the search ended. */
+  readonly stopReason: StopReason;
+  /** The method that ran. */
+  readonly method: MethodName;
+  /** The seed that repeats the search. */
+  readonly seed: number;
+  /** Whether the hot loops ran on WebAssembly SIMD or in plain JavaScript. */
+  readonly backend?: 'simd' | 'plain';
+  /** Σ weight·bits. */
+  readonly objectiveBits: number;
+  /** Each user's bits in a frame, length K. */
+  readonly userBits: readonly number[];
+  /** The constraints that are missed, and by how much; empty when feasible. */
+  readonly violations: readonly ConstraintReport[];
+  /** One record for each iteration. */
+  readonly history: readonly IterationRecord[];
+}
