@@ -1,0 +1,78 @@
+import { checkDimensions } from '../problem/limits.js';
+import { createRandom } from '../problem/random.js';
+import type { Dimensions } from '../problem/types.js';
+import { type ArrayLayout, linearArray, planarArray, type Position } from './geometry.js';
+import { type Scenario, sizeOf } from './scenario-options.js';
+
+const STATION_RADIUS_M = 100;
+
+/** Labels that keep the draws of one seed independent. */
+export const STREAM = { position: 1, direct: 2, bsToIrs: 3, irsToUser: 4 } as const;
+
+/** A station, a surface or a receiver. */
+export interface Site {
+  /** The option that places it, for errors. */
+  readonly path: string;
+  readonly positionM: Position;
+  readonly array: ArrayLayout;
+  /** Tells its draws from those of other sites of its kind. */
+  readonly id: readonly number[];
+}
+
+export interface Layout {
+  readonly dimensions: Dimensions;
+  readonly stations: readonly Site[];
+  readonly surfaces: readonly Site[];
+  readonly users: readonly Site[];
+}
+
+export const ONE_ANTENNA: ArrayLayout = [[0, 0, 0]];
+
+/** Places everything, once the sizes are known to be within the limits. */
+export function layOut(scenario: Scenario): Layout {
+  const { stationPositionsM, stationArray, userPositionsM, surfaces } = scenario;
+  const counts = surfaces.map(({ elements, array }, s) =>
+    sizeOf(elements, array, scenario.elements, [`surfaces[${s}].elements`, `surfaces[${s}].array`]),
+  );
+  const dimensions = {
+    stations: sizeOf(scenario.stations, stationPositionsM, 2, ['stations', 'stationPositionsM']),
+    users: sizeOf(scenario.users, userPositionsM, 2, ['users', 'userPositionsM']),
+    subcarriers: scenario.subcarriers,
+    antennas: sizeOf(scenario.antennas, stationArray, 4, ['antennas', 'stationArray']),
+    elements: counts.reduce((sum, count) => sum + count, 0),
+  };
+  checkDimensions(dimensions);
+  const antennas = stationArray ?? linearArray(dimensions.antennas);
+  return {
+    dimensions,
+    stations: Array.from({ length: dimensions.stations }, (_, q) => ({
+      path: `stationPositionsM[${q}]`,
+      positionM: stationPositionsM?.[q] ?? onCircle(q / dimensions.stations),
+      array: antennas,
+      id: [q],
+    })),
+    surfaces: surfaces.flatMap(({ positionM, array }, s) =>
+      counts[s] === 0
+        ? []
+        : { path: `surfaces[${s}].positionM`, positionM, array: array ?? planarArray(counts[s]), id: [s] },
+    ),
+    users: Array.from({ length: dimensions.users }, (_, k) => ({
+      path: `userPositionsM[${k}]`,
+      positionM: userPositionsM?.[k] ?? inDisc(scenario, k),
+      array: ONE_ANTENNA,
+      id: [k],
+    })),
+  };
+}
+
+function onCircle(turns: number): Position {
+  const angle = 2 * Math.PI * turns;
+  return [STATION_RADIUS_M * Math.sin(angle), -STATION_RADIUS_M * Math.cos(angle), 0];
+}
+
+function inDisc({ seed, userCenterM: [x, y, z], userRadiusM }: Scenario, user: number): Position {
+  const random = createRandom(seed, STREAM.position, user);
+  const radius = userRadiusM * Math.sqrt(random.uniform());
+  const angle = 2 * Math.PI * random.uniform();
+  return [x + radius * Math.cos(angle), y + radius * Math.sin(angle), z];
+}

@@ -1,0 +1,137 @@
+import { InputError } from '../input/error.js';
+import { isList, readBoolean, readList, readNumber, wholeNumber } from '../input/fields.js';
+import { type FieldReader, optional, readFields, withDefault } from '../input/records.js';
+import type { Constraint } from '../problem/constraints/types.js';
+import type { Combining } from '../problem/types.js';
+import { ERROR_PROBABILITY, type RateModel } from '../rate/model.js';
+import { FADING_READERS, type FadingOptions, readRicianFactor, readSize } from './fading.js';
+import { type ArrayLayout, type Position, readPosition, readPositions } from './geometry.js';
+import { PATH_LOSS_READERS, type PathLossOptions, readNonnegative, readPositive } from './path-loss.js';
+
+/** A reflecting surface. */
+export interface Surface {
+  /** Where it stands, in metres. */
+  readonly positionM: Position;
+  /** Its elements, on a near-square half-wavelength grid. Default: the scenario's `elements`. */
+  readonly elements?: number;
+  /** A layout of your own, instead of `elements`. */
+  readonly array?: ArrayLayout;
+}
+
+/** Changes to the paper's scenario. It is plain data, and each default is the paper's. */
+export interface ScenarioOptions extends FadingOptions, PathLossOptions {
+  /** Q. Default 2. They stand evenly on a circle of 100 m about the origin, from (0, −100). */
+  readonly stations?: number;
+  /** K. Default 2. They are drawn uniformly in a disc. */
+  readonly users?: number;
+  /** N, in a half-wavelength line at each station. Default 4. */
+  readonly antennas?: number;
+  /** The elements of each surface; 0 for no surface. Default 20. */
+  readonly elements?: number;
+  /** Each station's budget: one for each, or one for all. Default 45. */
+  readonly maxPowerDbm?: number | readonly number[];
+  /** μ: one for each user, or one for all. Default 1. */
+  readonly weight?: number | readonly number[];
+  /** B: one for each user, or one for all. Default 160. */
+  readonly minBits?: number | readonly number[];
+  /** ε: one for each user, or one for all. Default 1e-6. */
+  readonly errorProbability?: number | readonly number[];
+  /** The noise's spectral density. Default −174. */
+  readonly noiseDensityDbmPerHz?: number;
+  /** T_f in seconds. Default 0.41667e-3. */
+  readonly frameDurationS?: number;
+  /** Nₚ, instead of `frameDurationS`. Default round(Bₛ·T_f) = 100. */
+  readonly symbolsPerFrame?: number;
+  /** Where the stations stand, in metres; it sets Q. */
+  readonly stationPositionsM?: readonly Position[];
+  /** The layout of each station's antennas; it sets N. */
+  readonly stationArray?: ArrayLayout;
+  /** Where the users stand, in metres; it sets K. */
+  readonly userPositionsM?: readonly Position[];
+  /** The centre of the users' disc. Default [25, 0]. */
+  readonly userCenterM?: Position;
+  /** The radius of the users' disc. Default 5. */
+  readonly userRadiusM?: number;
+  /** The surfaces, whose elements follow one another in the phases. Default: one at [50, 0]. */
+  readonly surfaces?: readonly Surface[];
+  /** The linear Rician factor to and from a surface. Default 10. */
+  readonly ricianFactor?: number;
+  /** The linear Rician factor of the direct links. Default 0, which is Rayleigh fading. */
+  readonly directRicianFactor?: number;
+  /** `false` leaves the direct links out. Default `true`. */
+  readonly directLinks?: boolean;
+  /** Default `'noncoherent'`. */
+  readonly combining?: Combining;
+  /** Default `'finite-blocklength'`. */
+  readonly rateModel?: RateModel;
+  /** Keeps the phases on a grid of 2^phaseBits steps. */
+  readonly phaseBits?: number;
+  /** Further constraints. */
+  readonly constraints?: readonly Constraint[];
+}
+
+const readElements: FieldReader<number> = (value, path) => readNumber(value, path, wholeNumber(0));
+const readProbability: FieldReader<number> = (value, path) => readNumber(value, path, ERROR_PROBABILITY);
+const checkedByProblem: FieldReader = (value) => value;
+
+function oneOrEach(read: FieldReader<number>): FieldReader<number | number[]> {
+  return (value, path) => (isList(value) ? readList(value, path, read) : read(value, path));
+}
+
+function readSurface(value: unknown, path: string): Surface {
+  return readFields(value, path, {
+    positionM: readPosition,
+    elements: optional(readElements),
+    array: optional(readPositions),
+  });
+}
+
+const READERS = {
+  ...FADING_READERS,
+  ...PATH_LOSS_READERS,
+  stations: optional(readSize),
+  users: optional(readSize),
+  antennas: optional(readSize),
+  elements: withDefault(20, readElements),
+  maxPowerDbm: withDefault(45, oneOrEach(readNumber)),
+  weight: withDefault(1, oneOrEach(readNonnegative)),
+  minBits: withDefault(160, oneOrEach(readNonnegative)),
+  errorProbability: withDefault(1e-6, oneOrEach(readProbability)),
+  noiseDensityDbmPerHz: withDefault(-174, readNumber),
+  frameDurationS: optional(readPositive),
+  symbolsPerFrame: optional(readSize),
+  stationPositionsM: optional(readPositions),
+  stationArray: optional(readPositions),
+  userPositionsM: optional(readPositions),
+  userCenterM: withDefault([25, 0], readPosition),
+  userRadiusM: withDefault(5, readNonnegative),
+  surfaces: withDefault({ positionM: [50, 0] }, (value, path) => readList(value, path, readSurface)),
+  ricianFactor: withDefault(10, readRicianFactor),
+  directRicianFactor: withDefault(0, readRicianFactor),
+  directLinks: withDefault(true, readBoolean),
+  combining: checkedByProblem,
+  rateModel: checkedByProblem,
+  phaseBits: checkedByProblem,
+  constraints: checkedByProblem,
+} satisfies Record<keyof ScenarioOptions, FieldReader>;
+
+export const SCENARIO_FIELDS = Object.keys(READERS) as (keyof ScenarioOptions)[];
+
+export type Scenario = ReturnType<typeof readFields<typeof READERS>>;
+
+export function readScenario(options: unknown): Scenario {
+  return readFields(options, '', READERS);
+}
+
+/** A size that may be given as a count, by a list, or both if they agree. */
+export function sizeOf(
+  count: number | undefined,
+  list: readonly unknown[] | undefined,
+  fallback: number,
+  [countPath, listPath]: [string, string],
+): number {
+  if (count === undefined || list === undefined || count === list.length)
+    return count ?? list?.length ?? fallback;
+  const detail = `is ${count}, but ${listPath} has ${list.length} entries; make them agree, or give only one`;
+  throw new InputError('shape-mismatch', countPath, detail);
+}
