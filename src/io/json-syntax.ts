@@ -6,7 +6,7 @@ const SCALAR = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|N
 const SPACE = /[ \t\r\n]*/y;
 
 const HINTS: readonly (readonly [RegExp, string])[] = [
-  [/^$/, 'the file ends too soon; it may have been cut short'],
+  [/^("[^"\n]*|-|[\d.]+[eE]?[+-]?)?$/, 'the file ends too soon; it may have been cut short'],
   [/^[}\]]/, 'check for a comma with nothing after it, or a bracket that does not match'],
   [/^(\/[/*]|[#%])/, 'JSON has no comments'],
   [/^['‘’“”]/, 'JSON needs straight double quotes'],

@@ -9,7 +9,7 @@ const VERSION = 1;
 const QUOTED = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const NAN_MARK = '\u0000NaN';
 
-export type DocumentKind = 'problem' | 'solution' | 'study' | 'trials';
+export type DocumentKind = 'problem' | 'channels' | 'solution' | 'study' | 'trials';
 
 /** JSON as people's tools write it. NaN and Infinity get through, so that a field reader can say where they are. */
 export function parseJson(source: string | Uint8Array): unknown {
@@ -79,12 +79,15 @@ export function documentHeader(kind: DocumentKind): { format: string; version: n
   return { format: `irs-urllc/${kind}`, version: VERSION };
 }
 
-/** Drops the named fields where they hold Python's `None` or MATLAB's `[]`, which both mean "not given". */
+/** Python's `None` and MATLAB's `[]` both mean "not given". */
+export function isBlank(value: unknown): boolean {
+  return value === null || (Array.isArray(value) && value.length === 0);
+}
+
 export function withoutBlanks(
   fields: Record<string, unknown>,
   optionalKeys: readonly string[],
 ): Record<string, unknown> {
-  const isBlank = (value: unknown): boolean => value === null || (Array.isArray(value) && value.length === 0);
   return Object.fromEntries(
     Object.entries(fields).filter(([key, value]) => !(optionalKeys.includes(key) && isBlank(value))),
   );

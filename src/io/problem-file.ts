@@ -1,35 +1,83 @@
 import { InputError } from '../input/error.js';
-import { readObject } from '../input/fields.js';
+import { checkCallback, readObject, readText } from '../input/fields.js';
 import { LINKS } from '../problem/read-channels.js';
 import { PROBLEM_FIELDS, readProblem } from '../problem/read-problem.js';
 import type { Problem } from '../problem/types.js';
+import { openChannelFile, readTrial } from './channel-file.js';
 import { formatDocument, isRecord, parseJson, readDocument, withoutBlanks } from './json.js';
+
+/** How {@link parseProblem} reaches channels that are kept in a MAT or NPZ file. */
+export interface ParseProblemOptions {
+  /** Returns the bytes of the file that `channels.file` names. The name is relative to the problem file. */
+  readonly readFile?: (name: string) => Uint8Array;
+  /** The index on the trial axis, from 0, instead of `channels.trial`. */
+  readonly trial?: number;
+}
+
+/** What {@link serializeProblem} does with the channels. */
+export interface SerializeProblemOptions {
+  /** Names this file instead of holding the channels. Write it with `encodeChannels`. */
+  readonly channelsFile?: string;
+}
+
+/** A problem file, from which one problem can be taken for each trial that its channels hold. */
+export interface ProblemSource {
+  readonly trials?: number;
+  problem(trial?: number): Problem;
+}
+
+export function openProblem(
+  source: string | Uint8Array,
+  readFile?: ParseProblemOptions['readFile'],
+): ProblemSource {
+  const fields = withoutBlanks(readDocument(parseJson(source), 'problem'), ['phaseBits', 'constraints']);
+  const { channels } = readObject(fields, '', PROBLEM_FIELDS);
+  if (isRecord(channels) && 'file' in channels) {
+    const file = openChannelFile(channels, readFile);
+    return {
+      trials: file.trials,
+      problem: (trial) => readProblem({ ...fields, channels: file.channels(trial) }),
+    };
+  }
+  if (isRecord(channels)) readObject(channels, 'channels', [...LINKS, 'file']);
+  const problem = readProblem({
+    ...fields,
+    channels: isRecord(channels) ? withoutBlanks(channels, LINKS) : channels,
+  });
+  return { problem: (trial) => (readTrial(trial, undefined), problem) };
+}
 
 /**
  * Reads a problem file.
  *
  * @param source - Its text, or its bytes in UTF-8 or UTF-16.
- * @throws {@link InputError} with the path of the field at fault.
+ * @throws `InputError` with the path of the field at fault.
  */
-export function parseProblem(source: string | Uint8Array): Problem {
-  const fields = withoutBlanks(readDocument(parseJson(source), 'problem'), ['phaseBits', 'constraints']);
-  const { channels } = readObject(fields, '', PROBLEM_FIELDS);
-  return readProblem({ ...fields, channels: isRecord(channels) ? withoutBlanks(channels, LINKS) : channels });
+export function parseProblem(source: string | Uint8Array, options: ParseProblemOptions = {}): Problem {
+  const { readFile, trial } = readObject(options, 'options', ['readFile', 'trial']) as ParseProblemOptions;
+  if (readFile !== undefined) checkCallback(readFile, 'options.readFile');
+  return openProblem(source, readFile).problem(trial);
 }
 
 /**
  * The text of a problem file, from which {@link parseProblem} gets back every number exactly.
  *
- * @throws {@link InputError} if a constraint is written in code.
+ * @throws `InputError` if a constraint is written in code.
  */
-export function serializeProblem(problem: Problem): string {
+export function serializeProblem(problem: Problem, options: SerializeProblemOptions = {}): string {
+  const { channelsFile } = readObject(options, 'options', ['channelsFile']);
   const checked = readProblem(problem);
-  checked.constraints.forEach(({ type, name }, index) => {
+  refuseCode(checked.constraints, 'constraints');
+  const fields = Object.fromEntries<unknown>(PROBLEM_FIELDS.map((key) => [key, checked[key]]));
+  if (channelsFile !== undefined) fields.channels = { file: readText(channelsFile, 'options.channelsFile') };
+  return formatDocument('problem', withoutBlanks(fields, ['constraints']));
+}
+
+export function refuseCode(constraints: Problem['constraints'], path: string): void {
+  constraints.forEach(({ type, name }, index) => {
     if (type !== 'custom') return;
     const detail = `"${name}" is written in code, which a file cannot hold`;
     const mend = 'save the problem without it, and add it again with problemBuilder(problem).constrain(…)';
-    throw new InputError('unsupported', `constraints[${index}]`, `${detail}; ${mend}`);
+    throw new InputError('unsupported', `${path}[${index}]`, `${detail}; ${mend}`);
   });
-  const fields = Object.fromEntries(PROBLEM_FIELDS.map((key) => [key, checked[key]]));
-  return formatDocument('problem', withoutBlanks(fields, ['constraints']));
 }

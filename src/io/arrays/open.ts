@@ -1,0 +1,48 @@
+import { InputError } from '../../input/error.js';
+import { checkFileSize, FILE_LIMITS } from '../limits.js';
+import { MAT } from './mat-codes.js';
+import { readMat } from './read-mat.js';
+import { NPY_MAGIC, readNpz, startsWith } from './read-npz.js';
+import { type ArrayFile, damaged, viewOf } from './stored-array.js';
+
+const SAVE_IN_MATLAB = "load it in MATLAB and run save('file.mat', '-v7')";
+const SAVE_IN_OCTAVE = "load it in Octave and run save('-v7', 'file.mat')";
+const SAVE_IN_NUMPY = "save the arrays by name with numpy.savez('file.npz', name=array)";
+
+/** Files that people mean as MAT or NPZ, by their first bytes. */
+const LOOKALIKES: readonly (readonly [magic: string, what: string, mend: string])[] = [
+  ['MATLAB 7.3', 'a MAT v7.3 file, which is HDF5', SAVE_IN_MATLAB],
+  ['# Created by Octave', "in Octave's text format", SAVE_IN_OCTAVE],
+  ['# name: ', "in Octave's text format", SAVE_IN_OCTAVE],
+  ['Octave-1-', "in Octave's binary format", SAVE_IN_OCTAVE],
+  ['\x89HDF', 'an HDF5 file', `${SAVE_IN_OCTAVE}, or ${SAVE_IN_NUMPY}`],
+  ['\x1f\x8b', 'compressed with gzip', `unpack it, or ${SAVE_IN_OCTAVE}`],
+  [NPY_MAGIC, 'a .npy file, whose one array has no name', SAVE_IN_NUMPY],
+  ['\x80', 'a Python pickle, which is never evaluated', SAVE_IN_NUMPY],
+  ['version https://git-lfs', 'a Git LFS pointer', 'fetch the data with git lfs pull'],
+];
+
+/** Lists a MAT or NPZ file, which is told by its content. Anything else gives `undefined`, or a mend if one is known. */
+export function tryOpenArrays(bytes: Uint8Array): ArrayFile | undefined {
+  checkFileSize(bytes.length, FILE_LIMITS.arrayBytes, 'the file');
+  for (const [magic, what, mend] of LOOKALIKES) {
+    if (startsWith(bytes, magic)) throw new InputError('unsupported', '', `the file is ${what}; ${mend}`);
+  }
+  if (startsWith(bytes, 'PK')) return { format: 'npz', arrays: readNpz(bytes) };
+  const view = viewOf(bytes);
+  for (const little of bytes.length < MAT.headerBytes ? [] : [true, false]) {
+    if (view.getUint16(126, little) === MAT.endianMark && view.getUint16(124, little) === MAT.level5Version) {
+      return { format: 'mat', arrays: readMat(bytes, little) };
+    }
+  }
+  if (startsWith(bytes, 'MATLAB')) throw damaged('its header is incomplete');
+  return undefined;
+}
+
+export function openArrays(bytes: Uint8Array): ArrayFile {
+  const file = tryOpenArrays(bytes);
+  if (file) return file;
+  const what = bytes.length === 0 ? 'empty' : 'neither a level 5 MAT file nor an NPZ file';
+  const mend = "write it with save('file.mat', '-v7') or numpy.savez (-v4 and -ascii are not read)";
+  throw new InputError('malformed-file', '', `the file is ${what}; ${mend}`);
+}

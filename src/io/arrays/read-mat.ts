@@ -1,0 +1,118 @@
+// MAT level 5: a 128-byte header, then a tagged element for each variable, plain (-v6) or in a zlib stream (-v7).
+import { entryCount } from '../../problem/tensor.js';
+import { adler32 } from './checksums.js';
+import { inflateStart, inflateWhole } from './inflate.js';
+import { MAT } from './mat-codes.js';
+import {
+  bytesAt,
+  damaged,
+  type Entries,
+  NUMBER_READERS,
+  once,
+  printable,
+  type StoredArray,
+  viewOf,
+} from './stored-array.js';
+
+/** Ample for a variable's flags, dimensions and name. */
+const HEAD_BYTES = 2048;
+
+/** MATLAB stores doubles that are whole numbers in the narrowest type that holds them. */
+const STORAGE_TYPES = ['', 'i1', 'u1', 'i2', 'u2', 'i4', 'u4', 'f4', '', 'f8', '', '', 'i8', 'u8'];
+
+const OTHER_CLASSES: Readonly<Record<number, { holds: string; mend: string } | undefined>> = {
+  1: { holds: 'a cell array', mend: 'join its cells along a new axis, as in cat(3, c{:})' },
+  2: { holds: 'a struct', mend: "save its fields as variables: save('file.mat', '-struct', 's', '-v7')" },
+  4: { holds: 'text', mend: 'name a numeric array' },
+  5: { holds: 'a sparse matrix', mend: 'save full(x) instead' },
+};
+const OBJECT = { holds: 'an object', mend: 'save its numbers as a plain array, as in double(gather(x))' };
+
+interface Element {
+  readonly type: number;
+  readonly data: Uint8Array;
+  /** Where the next element starts. */
+  readonly end: number;
+}
+
+function elementAt(bytes: Uint8Array, offset: number, little: boolean, what: string): Element {
+  const tag = viewOf(bytesAt(bytes, offset, 8, what));
+  const word = tag.getUint32(0, little);
+  // Up to four bytes of data may share the tag, which then has their count in its upper half.
+  if (word >>> 16 > 4) throw damaged(`${what} has a bad tag`);
+  if (word >>> 16 > 0) {
+    return { type: word & 0xffff, data: bytesAt(bytes, offset + 4, word >>> 16, what), end: offset + 8 };
+  }
+  const length = tag.getUint32(4, little);
+  const padded = word === MAT.compressed ? length : Math.ceil(length / 8) * 8;
+  return { type: word, data: bytesAt(bytes, offset + 8, length, what), end: offset + 8 + padded };
+}
+
+export function readMat(bytes: Uint8Array, little: boolean): StoredArray[] {
+  const arrays: StoredArray[] = [];
+  for (let offset: number = MAT.headerBytes; offset < bytes.length;) {
+    const { type, data, end } = elementAt(bytes, offset, little, `variable ${arrays.length + 1}`);
+    if (type !== MAT.matrix && type !== MAT.compressed) throw damaged(`no variable starts at byte ${offset}`);
+    if (data.length > 0) {
+      arrays.push(
+        type === MAT.matrix
+          ? readVariable(data, data.length, () => data, little)
+          : readCompressed(data, little),
+      );
+    }
+    offset = end;
+  }
+  // MATLAB keeps its objects' contents in a last variable without a name.
+  return arrays.filter(({ name }) => name !== '');
+}
+
+function readCompressed(stream: Uint8Array, little: boolean): StoredArray {
+  const packed = bytesAt(stream, 2, stream.length - 6, 'a compressed variable');
+  const start = inflateStart(packed, HEAD_BYTES);
+  const length = viewOf(bytesAt(start, 0, 8, 'a compressed variable')).getUint32(4, little);
+  const inflate = (what: string): Uint8Array => {
+    const whole = inflateWhole(packed, 8 + length, what);
+    if (adler32(whole) === viewOf(stream).getUint32(stream.length - 4)) return whole.subarray(8);
+    throw damaged(`${what} fails its checksum`);
+  };
+  return readVariable(start.subarray(8), length, inflate, little);
+}
+
+function readVariable(
+  head: Uint8Array,
+  length: number,
+  load: (what: string) => Uint8Array,
+  little: boolean,
+): StoredArray {
+  const next = (offset: number): Element => elementAt(head, offset, little, "a variable's header");
+  const flagsElement = next(0);
+  const flags = viewOf(bytesAt(flagsElement.data, 0, 4, "a variable's header")).getUint32(0, little);
+  const matlabClass = flags & 0xff;
+  // An opaque object, such as a string or a table, has no dimensions before its name.
+  const dimensions = matlabClass === MAT.opaqueClass ? undefined : next(flagsElement.end);
+  const nameElement = next((dimensions ?? flagsElement).end);
+  const name = new TextDecoder().decode(nameElement.data);
+  const lengths = viewOf(dimensions?.data ?? new Uint8Array());
+  const shape = Array.from({ length: lengths.byteLength >> 2 }, (_, i) => lengths.getUint32(4 * i, little));
+  if (matlabClass < MAT.doubleClass || matlabClass > MAT.lastNumericClass) {
+    return { name, shape, ...(OTHER_CLASSES[matlabClass] ?? OBJECT) };
+  }
+
+  const entries = (): Entries => {
+    const what = `variable ${printable(name)}`;
+    const count = entryCount(shape);
+    if (length > nameElement.end + 2 * (8 + 8 * count)) throw damaged(`${what} is larger than its shape`);
+    const body = load(what);
+    const readPart = ({ type, data }: Element): Entries['re'] => {
+      const code = STORAGE_TYPES[type];
+      const [read, size] = [NUMBER_READERS[code], Number(code?.[1])];
+      if (!read || data.length !== count * size) throw damaged(`${what} does not match its shape`);
+      const view = viewOf(data);
+      return (position) => read(view, position * size, little);
+    };
+    const real = elementAt(body, nameElement.end, little, what);
+    if (!(flags & MAT.complexFlag)) return { re: readPart(real) };
+    return { re: readPart(real), im: readPart(elementAt(body, real.end, little, what)) };
+  };
+  return { name, shape, columnMajor: true, entries: once(entries) };
+}
