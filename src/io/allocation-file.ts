@@ -4,7 +4,7 @@ import { readBeams, readPhases } from '../problem/allocation.js';
 import { readProblem } from '../problem/read-problem.js';
 import { type ComplexTensor, formatShape, sameShape } from '../problem/tensor.js';
 import type { Allocation, Dimensions, Problem } from '../problem/types.js';
-import { type ArrayLayout, locateArray, mismatch, readLayout } from './array-layout.js';
+import { type VariableLayout, locateArray, mismatch, readLayout } from './variable-layout.js';
 import { tryOpenArrays } from './arrays/open.js';
 import type { ArrayFile } from './arrays/stored-array.js';
 import { isRecord, parseJson, readDocument } from './json.js';
@@ -12,9 +12,9 @@ import { isRecord, parseJson, readDocument } from './json.js';
 /** Where an allocation is in a MAT or NPZ file, if not under the library's own names and axes. */
 export interface AllocationLayout {
   /** θ in radians; its axis is `M`. */
-  readonly phases?: string | ArrayLayout;
+  readonly phases?: string | VariableLayout;
   /** w in √W; its axes are `Q`, `K`, `L` and `N`. */
-  readonly beamformers?: string | ArrayLayout;
+  readonly beamformers?: string | VariableLayout;
 }
 
 /**

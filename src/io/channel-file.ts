@@ -1,19 +1,21 @@
 import { InputError } from '../input/error.js';
-import { describe, readNumber, readObject, readText, wholeNumber } from '../input/fields.js';
+import { readNumber, readObject, readText, wholeNumber } from '../input/fields.js';
 import { dimensionsOfShapes, type Link, LINK_AXES, LINKS } from '../problem/read-channels.js';
 import { formatShape } from '../problem/tensor.js';
 import type { Channels } from '../problem/types.js';
 import {
-  type ArrayLayout,
+  type VariableLayout,
   locateArray,
   type LocatedArray,
   mismatch,
   readLayout,
   TRIAL_AXIS,
-} from './array-layout.js';
+} from './variable-layout.js';
 import { openArrays } from './arrays/open.js';
 import type { ArrayFile } from './arrays/stored-array.js';
 import { isBlank } from './json.js';
+import { loadBytes } from './load-bytes.js';
+import { detailOf, rewording } from './rewording.js';
 
 /** The channels that a problem file points to. The file is inflated once, however many trials are taken. */
 export interface ChannelSource {
@@ -28,8 +30,11 @@ type Links = readonly (readonly [Link, LocatedArray])[];
 export function openChannelFile(value: unknown, readFile?: (name: string) => Uint8Array): ChannelSource {
   const given = readObject(value, 'channels', ['file', 'trial', ...LINKS]);
   const name = readText(given.file, 'channels.file');
-  const inFile = <T>(work: () => T): T => blameFile(name, work);
-  const file = inFile(() => openArrays(loadBytes(name, readFile)));
+  const blamingFile = <T>(work: () => T): T =>
+    rewording(work, (path, detail) =>
+      path === '' ? ['channels.file', `"${name}": ${detail}`] : [path, detail],
+    );
+  const file = blamingFile(() => openArrays(loadBytes(name, readFile)));
   const links = locateLinks(file, given);
   checkShapes(file, links);
   const trials = countTrials(file, links);
@@ -37,45 +42,13 @@ export function openChannelFile(value: unknown, readFile?: (name: string) => Uin
     trials,
     channels(trial) {
       const index = readTrial(trial ?? (isBlank(given.trial) ? undefined : given.trial), trials);
-      return inFile(() => Object.fromEntries(links.map(([link, array]) => [link, array.read(index)])));
+      return blamingFile(() => Object.fromEntries(links.map(([link, array]) => [link, array.read(index)])));
     },
   };
 }
 
-function loadBytes(name: string, readFile?: (name: string) => Uint8Array): Uint8Array {
-  if (!readFile) {
-    const mend = 'pass parseProblem the option readFile, which takes this name and returns the bytes';
-    throw new InputError('file-access', '', `the channels are in another file; ${mend}`);
-  }
-  let bytes: unknown;
-  try {
-    bytes = readFile(name);
-  } catch (cause) {
-    if (cause instanceof InputError) throw cause;
-    const reason = cause instanceof Error ? cause.message : describe(cause);
-    throw new InputError('file-access', '', `it cannot be read: ${reason}`, { cause });
-  }
-  if (bytes instanceof ArrayBuffer) return new Uint8Array(bytes);
-  if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  throw new InputError(
-    'callback-failed',
-    'readFile',
-    `must return a Uint8Array, but gave ${describe(bytes)}`,
-  );
-}
-
-/** A fault in the file as a whole is laid on the field that names it. */
-function blameFile<T>(name: string, work: () => T): T {
-  try {
-    return work();
-  } catch (cause) {
-    if (!(cause instanceof InputError) || cause.path !== '') throw cause;
-    throw new InputError(cause.code, 'channels.file', `${JSON.stringify(name)}: ${cause.message}`, { cause });
-  }
-}
-
 function locateLinks(file: ArrayFile, given: Partial<Record<Link, unknown>>): Links {
-  const layouts = new Map<Link, ArrayLayout>();
+  const layouts = new Map<Link, VariableLayout>();
   for (const link of LINKS) {
     if (given[link] === undefined || isBlank(given[link])) continue;
     layouts.set(link, readLayout(given[link], `channels.${link}`, [...LINK_AXES[link], TRIAL_AXIS]));
@@ -104,7 +77,7 @@ function checkShapes(file: ArrayFile, links: Links): void {
     dimensionsOfShapes(Object.fromEntries(links.map(([link, { shape }]) => [link, shape])));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const detail = error.message.slice(`${error.path}: `.length);
+    const detail = detailOf(error);
     const mend = error.code === 'missing-field' ? '' : ', or give the stored order in "axes"';
     throw mismatch(file, error.code, error.path, detail + mend);
   }

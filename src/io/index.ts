@@ -16,7 +16,7 @@
  * @module irs-urllc/io
  */
 export { type AllocationLayout, parseAllocation } from './allocation-file.js';
-export type { ArrayLayout } from './array-layout.js';
+export type { VariableLayout } from './variable-layout.js';
 export type { ArrayFormat } from './arrays/stored-array.js';
 export { encodeChannels, encodeSolution } from './encode.js';
 export { FILE_LIMITS } from './limits.js';

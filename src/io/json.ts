@@ -9,7 +9,7 @@ const VERSION = 1;
 const QUOTED = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const NAN_MARK = '\u0000NaN';
 
-export type DocumentKind = 'problem' | 'channels' | 'solution' | 'study' | 'trials';
+export type DocumentKind = 'problem' | 'channels' | 'solution' | 'evaluation' | 'study' | 'journal';
 
 /** JSON as people's tools write it. NaN and Infinity get through, so that a field reader can say where they are. */
 export function parseJson(source: string | Uint8Array): unknown {
@@ -105,6 +105,8 @@ export function formatDocument(kind: DocumentKind, fields: object): string {
 }
 
 function formatValue(value: unknown, indent: string): string {
+  // JSON has no word for infinity, but every reader takes this number for it.
+  if (value === Infinity) return '1e999';
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   if (isList(value) && typeof value[0] !== 'object') return JSON.stringify(Array.from(value));
   const inner = `${indent}  `;

@@ -67,17 +67,17 @@ export function parseProblem(source: string | Uint8Array, options: ParseProblemO
 export function serializeProblem(problem: Problem, options: SerializeProblemOptions = {}): string {
   const { channelsFile } = readObject(options, 'options', ['channelsFile']);
   const checked = readProblem(problem);
-  refuseCode(checked.constraints, 'constraints');
+  refuseCode(checked);
   const fields = Object.fromEntries<unknown>(PROBLEM_FIELDS.map((key) => [key, checked[key]]));
   if (channelsFile !== undefined) fields.channels = { file: readText(channelsFile, 'options.channelsFile') };
   return formatDocument('problem', withoutBlanks(fields, ['constraints']));
 }
 
-export function refuseCode(constraints: Problem['constraints'], path: string): void {
+function refuseCode({ constraints }: Problem): void {
   constraints.forEach(({ type, name }, index) => {
     if (type !== 'custom') return;
     const detail = `"${name}" is written in code, which a file cannot hold`;
     const mend = 'save the problem without it, and add it again with problemBuilder(problem).constrain(…)';
-    throw new InputError('unsupported', `${path}[${index}]`, `${detail}; ${mend}`);
+    throw new InputError('unsupported', `constraints[${index}]`, `${detail}; ${mend}`);
   });
 }

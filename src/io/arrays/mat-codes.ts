@@ -2,6 +2,7 @@
 export const MAT = {
   headerBytes: 128,
   level5Version: 0x0100,
+  hdf5Version: 0x0200,
   /** The letters MI as one 16-bit number, which shows the byte order. */
   endianMark: 0x4d49,
   int8: 1,

@@ -11,7 +11,6 @@ const SAVE_IN_NUMPY = "save the arrays by name with numpy.savez('file.npz', name
 
 /** Files that people mean as MAT or NPZ, by their first bytes. */
 const LOOKALIKES: readonly (readonly [magic: string, what: string, mend: string])[] = [
-  ['MATLAB 7.3', 'a MAT v7.3 file, which is HDF5', SAVE_IN_MATLAB],
   ['# Created by Octave', "in Octave's text format", SAVE_IN_OCTAVE],
   ['# name: ', "in Octave's text format", SAVE_IN_OCTAVE],
   ['Octave-1-', "in Octave's binary format", SAVE_IN_OCTAVE],
@@ -22,18 +21,23 @@ const LOOKALIKES: readonly (readonly [magic: string, what: string, mend: string]
   ['version https://git-lfs', 'a Git LFS pointer', 'fetch the data with git lfs pull'],
 ];
 
+function otherFormat(what: string, mend: string): InputError {
+  return new InputError('unsupported', '', `the file is ${what}; ${mend}`);
+}
+
 /** Lists a MAT or NPZ file, which is told by its content. Anything else gives `undefined`, or a mend if one is known. */
 export function tryOpenArrays(bytes: Uint8Array): ArrayFile | undefined {
   checkFileSize(bytes.length, FILE_LIMITS.arrayBytes, 'the file');
   for (const [magic, what, mend] of LOOKALIKES) {
-    if (startsWith(bytes, magic)) throw new InputError('unsupported', '', `the file is ${what}; ${mend}`);
+    if (startsWith(bytes, magic)) throw otherFormat(what, mend);
   }
   if (startsWith(bytes, 'PK')) return { format: 'npz', arrays: readNpz(bytes) };
   const view = viewOf(bytes);
   for (const little of bytes.length < MAT.headerBytes ? [] : [true, false]) {
-    if (view.getUint16(126, little) === MAT.endianMark && view.getUint16(124, little) === MAT.level5Version) {
-      return { format: 'mat', arrays: readMat(bytes, little) };
-    }
+    if (view.getUint16(126, little) !== MAT.endianMark) continue;
+    const version = view.getUint16(124, little);
+    if (version === MAT.level5Version) return { format: 'mat', arrays: readMat(bytes, little) };
+    if (version === MAT.hdf5Version) throw otherFormat('a MAT v7.3 file, which is HDF5', SAVE_IN_MATLAB);
   }
   if (startsWith(bytes, 'MATLAB')) throw damaged('its header is incomplete');
   return undefined;

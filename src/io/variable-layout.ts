@@ -6,7 +6,7 @@ import { type ArrayFile, listArrays } from './arrays/stored-array.js';
 import { forEachEntry, stridesOf } from './arrays/strides.js';
 
 /** Where an array is in a MAT or NPZ file, and how it is stored. A bare name stands for `{ variable }`. */
-export interface ArrayLayout {
+export interface VariableLayout {
   /** The variable's name. Default: the name of the field that it fills. */
   readonly variable?: string;
   /** Its axes in the order in which MATLAB or NumPy indexes them, such as `['N', 'K']`. Those left out have length 1. */
@@ -26,7 +26,7 @@ export interface LocatedArray {
   read(trial: number): ComplexTensor;
 }
 
-export function readLayout(value: unknown, path: string, knownAxes: readonly string[]): ArrayLayout {
+export function readLayout(value: unknown, path: string, knownAxes: readonly string[]): VariableLayout {
   const layout = readFields(typeof value === 'string' ? { variable: value } : value, path, {
     variable: optional(readText),
     axes: optional((axes, at) => readList(axes, at, (axis, place) => readChoice(axis, place, knownAxes))),
@@ -53,7 +53,7 @@ export function locateArray(
   file: ArrayFile,
   field: string,
   wantedAxes: readonly string[],
-  { variable = field, axes = wantedAxes, conjugated }: ArrayLayout,
+  { variable = field, axes = wantedAxes, conjugated }: VariableLayout,
   path: string,
 ): LocatedArray {
   const name = describe(variable);

@@ -1,0 +1,41 @@
+import { type AllocationLayout, parseAllocation } from '../io/allocation-file.js';
+import { formatDocument } from '../io/json.js';
+import { inFile } from '../io/rewording.js';
+import { evaluateChecked } from '../problem/evaluate.js';
+import {
+  checkChartName,
+  checkOutputs,
+  readKept,
+  readProblemFile,
+  STANDARD_STREAM,
+  writeOutput,
+} from './files.js';
+import { formatEvaluation } from './report.js';
+import { EXIT, formatNumber, print } from './terminal.js';
+
+interface EvaluateFlags extends AllocationLayout {
+  readonly json?: boolean;
+  readonly plot?: string;
+  readonly trial?: number;
+}
+
+export async function evaluateCommand(
+  problemFile: string,
+  allocationFile: string,
+  flags: EvaluateFlags,
+): Promise<void> {
+  const { phases, beamformers, json, plot, trial } = flags;
+  const problem = readProblemFile(problemFile, trial);
+  const allocation = inFile(allocationFile, () =>
+    parseAllocation(readKept(allocationFile), problem, { phases, beamformers }),
+  );
+  checkChartName(plot);
+  checkOutputs(plot);
+  const evaluation = evaluateChecked(problem, allocation);
+  if (plot)
+    writeOutput(plot, await (await import('../plot/solution-chart.js')).solutionChart(problem, allocation));
+  const verdict = `${evaluation.feasible ? 'feasible' : 'not feasible'}: ${formatNumber(evaluation.objectiveBits)} bits`;
+  if (json) writeOutput(STANDARD_STREAM, formatDocument('evaluation', evaluation));
+  else print(`${verdict}\n\n${formatEvaluation(problem, evaluation)}`);
+  if (!evaluation.feasible) process.exitCode = EXIT.notFeasible;
+}

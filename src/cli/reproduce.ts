@@ -1,0 +1,48 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../input/error.js';
+import { convergenceChart } from '../plot/convergence-chart.js';
+import { csvLines } from '../study/csv.js';
+import { paperStudy } from '../study/paper-studies.js';
+import { onDisk } from '../study/runner/disk.js';
+import { readManifest } from '../study/runner/manifest.js';
+import { checkOutputs, writeOutput } from './files.js';
+import { drawScenario } from './scenario.js';
+import { solverOptionsOf, type StudyFlags } from './shared-flags.js';
+import { solveAloud } from './solve.js';
+import { studyCommand } from './study.js';
+import { note, print } from './terminal.js';
+
+/** The paper's first figure has two antennas at each station, and otherwise its usual parameters. */
+const CONVERGENCE_SCENARIO = { antennas: 2 };
+
+async function reproduceConvergence(flags: StudyFlags): Promise<void> {
+  const { out, seed, shard, trials, quiet } = flags;
+  if (shard)
+    throw new InputError('invalid-value', '--shard', 'convergence is a single solve, which cannot be split');
+  if (readManifest(out))
+    throw new InputError('file-access', out, 'holds a different study; choose another folder');
+  if (trials !== undefined)
+    note('Convergence is shown for one draw, so --trials has no effect; --seed picks the draw.');
+  const problem = drawScenario({ seed, ...CONVERGENCE_SCENARIO });
+  const [csv, chart] = ['convergence.csv', 'convergence.svg'].map((name) => join(out, name));
+  onDisk(out, 'written', () => mkdirSync(out, { recursive: true }));
+  checkOutputs(csv, chart);
+
+  const { solution, table } = solveAloud(problem, { method: 'irma', ...solverOptionsOf(flags), seed }, quiet);
+  const rows = solution.history.map((record, index) => ({ iteration: index + 1, ...record }));
+  writeOutput(
+    csv,
+    [...csvLines(['iteration', 'objectiveBits', 'r', 'slack', 'rankResidual'], rows)].join(''),
+  );
+  writeOutput(chart, await convergenceChart(solution.history));
+  print(table);
+  note(`Wrote convergence.csv, convergence.svg in ${out}`);
+}
+
+export function reproduceCommand(
+  figure: 'convergence' | 'power' | 'elements',
+  flags: StudyFlags,
+): Promise<void> {
+  return figure === 'convergence' ? reproduceConvergence(flags) : studyCommand(paperStudy(figure), flags);
+}

@@ -1,0 +1,71 @@
+import { paperScenario } from '../channel/scenario.js';
+import { InputError } from '../input/error.js';
+import { openProblem } from '../io/problem-file.js';
+import { inFile, rewording } from '../io/rewording.js';
+import { createRandom } from '../problem/random.js';
+import type { Problem } from '../problem/types.js';
+import { METHODS } from '../solve/methods.js';
+import { readPlan } from '../solve/options.js';
+import { PROBLEM_SWEEPS } from './problem-sweeps.js';
+import type { CheckedStudy } from './read-study.js';
+
+/** One draw at one value of the swept parameter, both by index. */
+export interface Task {
+  readonly point: number;
+  readonly trial: number;
+}
+
+export type Draw = (task: Task) => Problem;
+export type ReadFile = (name: string) => Uint8Array;
+
+/** The same at every value, so that a curve's points share their draws. Twelve digits survive a spreadsheet. */
+export function trialSeed({ seed }: CheckedStudy, trial: number): number {
+  return createRandom(seed, trial).index(1e12);
+}
+
+export function openDraws(study: CheckedStudy, readFile: ReadFile): Draw {
+  return study.problem === undefined ? scenarioDraws(study) : fileDraws(study, study.problem, readFile);
+}
+
+function scenarioDraws(study: CheckedStudy): Draw {
+  const { parameter, values } = study.sweep;
+  return ({ point, trial }) =>
+    rewording(
+      () => paperScenario({ ...study.scenario, [parameter]: values[point], seed: trialSeed(study, trial) }),
+      (path, detail) =>
+        path === parameter
+          ? [`sweep.values[${point}]`, `${path} ${detail}`]
+          : [path === '' ? 'scenario' : `scenario.${path}`, detail],
+    );
+}
+
+function fileDraws({ sweep, trials }: CheckedStudy, name: string, readFile: ReadFile): Draw {
+  const folder = name.replace(/[^/\\]*$/, '');
+  const readBeside: ReadFile = (other) => readFile(/^([/\\]|[a-z]:)/i.test(other) ? other : folder + other);
+  const source = inFile(name, () => openProblem(readFile(name), readBeside));
+  if (trials > (source.trials ?? 1)) {
+    const held = source.trials ? `hold ${source.trials}` : 'have no "trial" among their "axes"';
+    throw new InputError('invalid-value', 'trials', `is ${trials}, but the channels of ${name} ${held}`);
+  }
+  return ({ point, trial }) => {
+    const problem = inFile(name, () => source.problem(source.trials === undefined ? undefined : trial));
+    return rewording(
+      () => PROBLEM_SWEEPS[sweep.parameter](problem, sweep.values[point]).build(),
+      (path, detail) => [`sweep.values[${point}]`, `${path} ${detail}`],
+    );
+  };
+}
+
+/** Refuses now what would fail in every trial at some value. */
+export function checkFirstDraws(study: CheckedStudy, draw: Draw): void {
+  study.sweep.values.forEach((_, point) => {
+    const problem = draw({ point, trial: 0 });
+    rewording(
+      () => {
+        const { method, context, settings } = readPlan(problem, study.solver);
+        METHODS[method].start(problem, context, settings);
+      },
+      (path, detail) => [path.replace(/^options\b/, 'solver'), detail],
+    );
+  });
+}

@@ -1,0 +1,11 @@
+import { Tinypool } from 'tinypool';
+import { openDraws, type Task } from '../draws.js';
+import type { StudyInputs } from '../run-study.js';
+import { type Outcome, runTrial } from '../schemes.js';
+
+const { study, files } = Tinypool.workerData as StudyInputs;
+const draw = openDraws(study, (name) => files.get(name) as Uint8Array);
+
+export default function runTask(task: Task): Outcome[] {
+  return runTrial(study, draw, task);
+}

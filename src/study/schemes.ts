@@ -1,0 +1,53 @@
+import { zeroBeams } from '../problem/allocation.js';
+import { problemBuilder } from '../problem/builder.js';
+import type { Solution } from '../problem/solution.js';
+import type { Problem } from '../problem/types.js';
+import type { SolveOptions } from '../solve/options.js';
+import { solveIrsUrllc } from '../solve/solve.js';
+import { type Draw, type Task, trialSeed } from './draws.js';
+import type { CheckedStudy } from './read-study.js';
+import type { Scheme, TrialRow } from './types.js';
+
+export type Outcome = Pick<TrialRow, 'status' | 'bits' | 'error'>;
+
+export function failure(error: unknown): Outcome {
+  return { status: 'failed', error: error instanceof Error ? error.message : String(error) };
+}
+
+const countedBits = ({ status, objectiveBits }: Solution): number =>
+  status === 'feasible' ? objectiveBits : 0;
+
+function schemeSolvers(problem: Problem, options: SolveOptions): Record<Scheme, () => Solution> {
+  let proposedSolution: Solution | undefined;
+  const proposed = (): Solution => (proposedSolution ??= solveIrsUrllc(problem, options));
+  return {
+    proposed,
+    shannon() {
+      const bound = problemBuilder(problem).rateModel('shannon').build();
+      // A local search from afresh may end below the proposed answer; one that starts there cannot.
+      const refined = solveIrsUrllc(bound, { ...options, start: proposed() });
+      const afresh = solveIrsUrllc(bound, options);
+      return refined.status !== 'feasible' || countedBits(afresh) > countedBits(refined) ? afresh : refined;
+    },
+    'random-phases': () => solveIrsUrllc(problem, { ...options, fixedPhases: 'random' }),
+    'no-irs'() {
+      // Direct links have the beams' shape, and blocked ones are zero.
+      const direct = problem.channels.direct ?? zeroBeams(problem.dimensions);
+      return solveIrsUrllc(problemBuilder(problem).channels({ direct }).build(), options);
+    },
+  };
+}
+
+/** One outcome for each of the study's schemes, all on the same draw. It never throws. */
+export function runTrial(study: CheckedStudy, draw: Draw, task: Task): Outcome[] {
+  let solvers: Record<Scheme, () => Solution> | undefined;
+  return study.schemes.map((scheme) => {
+    try {
+      solvers ??= schemeSolvers(draw(task), { ...study.solver, seed: trialSeed(study, task.trial) });
+      const solution = solvers[scheme]();
+      return { status: solution.status, bits: countedBits(solution) };
+    } catch (error) {
+      return failure(error);
+    }
+  });
+}

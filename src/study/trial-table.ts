@@ -1,0 +1,85 @@
+import { type Task, trialSeed } from './draws.js';
+import type { CheckedStudy } from './read-study.js';
+import type { Outcome } from './schemes.js';
+import type { Shard, TrialRow, TrialStatus } from './types.js';
+
+export const STATUSES: readonly TrialStatus[] = ['feasible', 'infeasible', 'not-found', 'failed'];
+export const WHOLE: Shard = { index: 1, count: 1 };
+
+/** A study's outcomes, each in a fixed place: none is counted twice, and the order of arrival leaves no trace. */
+export class TrialTable {
+  /** An index into STATUSES plus 1, or 0 for a trial that has not run. */
+  private readonly statuses: Uint8Array;
+  private readonly bits: Float64Array;
+  private readonly errors = new Map<number, string | undefined>();
+
+  constructor(readonly study: CheckedStudy) {
+    const size = study.sweep.values.length * study.trials * study.schemes.length;
+    this.statuses = new Uint8Array(size);
+    this.bits = new Float64Array(size);
+  }
+
+  /** A result is kept, but a failure gives way to a later try. */
+  add(task: Task, outcomes: readonly Outcome[]): void {
+    outcomes.forEach(({ status, bits = 0, error }, scheme) => {
+      const cell = this.cellOf(task, scheme);
+      if (this.statuses[cell] > 0 && !this.errors.delete(cell)) return;
+      this.statuses[cell] = STATUSES.indexOf(status) + 1;
+      this.bits[cell] = bits;
+      if (status === 'failed') this.errors.set(cell, error);
+    });
+  }
+
+  get failures(): number {
+    return this.errors.size;
+  }
+
+  hasRun(task: Task): boolean {
+    return this.statuses[this.cellOf(task, 0)] > 0;
+  }
+
+  hasSucceeded(task: Task): boolean {
+    return (
+      this.hasRun(task) &&
+      this.study.schemes.every((_, scheme) => !this.errors.has(this.cellOf(task, scheme)))
+    );
+  }
+
+  /** For a task that has run. */
+  outcome(task: Task, scheme: number): Outcome {
+    const cell = this.cellOf(task, scheme);
+    const status = STATUSES[this.statuses[cell] - 1];
+    return status === 'failed' ? { status, error: this.errors.get(cell) } : { status, bits: this.bits[cell] };
+  }
+
+  /** Draw by draw, so that a run cut short has covered every value. */
+  *tasks({ index, count }: Shard = WHOLE): Generator<Task, void, void> {
+    for (let trial = 0; trial < this.study.trials; trial++) {
+      for (let point = 0; point < this.study.sweep.values.length; point++) {
+        if (this.shardOf({ point, trial }, count) === index) yield { point, trial };
+      }
+    }
+  }
+
+  /** Each value's draws are dealt round the shards, since some values cost far more than others. */
+  shardOf({ point, trial }: Task, count: number): number {
+    return ((point * this.study.trials + trial) % count) + 1;
+  }
+
+  *rows(): Generator<TrialRow, void, void> {
+    const { sweep, trials, schemes } = this.study;
+    for (const [point, x] of sweep.values.entries()) {
+      for (let trial = 0; trial < trials; trial++) {
+        if (!this.hasRun({ point, trial })) continue;
+        const seed = trialSeed(this.study, trial);
+        for (const [index, scheme] of schemes.entries()) {
+          yield { x, trial, seed, scheme, ...this.outcome({ point, trial }, index) };
+        }
+      }
+    }
+  }
+
+  private cellOf({ point, trial }: Task, scheme: number): number {
+    return (point * this.study.trials + trial) * this.study.schemes.length + scheme;
+  }
+}
