@@ -1,12 +1,23 @@
 // Compiles each src/FOLDER/assembly/index.ts to WebAssembly, inlined as src/FOLDER/wasm.generated.ts.
 // Usage: node scripts/build-kernels.js [FOLDER...]
 import asc from 'assemblyscript/asc';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const named = process.argv.slice(2);
 const entryOf = (folder) => `src/${folder}/assembly/index.ts`;
 const folders = named.length > 0 ? named : readdirSync('src').filter((folder) => existsSync(entryOf(folder)));
-const flags = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
+const flags = [
+  '-O3',
+  '--noAssert',
+  '--runtime',
+  'stub',
+  '--enable',
+  'simd',
+  '--use',
+  'abort=',
+  '--disableWarning',
+  '112',
+];
 const memoryFlags = [
   '--importMemory',
   '--noExportMemory',
@@ -16,10 +27,20 @@ const memoryFlags = [
   '32768',
 ];
 
+// Kernels that double as TypeScript get the SIMD lanes, and imports in the form that AssemblyScript knows.
+function readFile(name) {
+  const path = name.replace('kernels/lanes', 'assembly/lanes');
+  if (!existsSync(path)) return null;
+  return readFileSync(path, 'utf8')
+    .replace(/^import \{[^}]*\}/gm, (names) => names.replaceAll('type ', ''))
+    .replaceAll(".js';", "';");
+}
+
 for (const folder of folders) {
   let binary;
   const { error } = await asc.main([entryOf(folder), '--outFile', 'kernels.wasm', ...flags, ...memoryFlags], {
     stderr: process.stderr,
+    readFile,
     writeFile: (_name, contents) => void (binary = contents),
   });
   if (error) throw error;

@@ -8,7 +8,7 @@ export interface SearchContext {
   readonly start?: Allocation;
   /** If present, only the beams are chosen. They are on the grid where the problem has one. */
   readonly fixedPhases?: readonly number[];
-  /** Above 0; 1 is the default amount of search. */
+  /** 1 is the default amount of search, and 0 the least that gives a point. */
   readonly effort: number;
   readonly backend: Backend;
   /** The `performance.now()` at which to return the best point so far. */

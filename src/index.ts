@@ -1,0 +1,39 @@
+/**
+ * Build a problem, solve it, and check or store the answer.
+ *
+ * @example
+ * ```js
+ * import { paperScenario, solveIrsUrllc } from 'irs-urllc';
+ *
+ * const problem = paperScenario({ elements: 20, maxPowerDbm: 45, seed: 1 });
+ * const solution = solveIrsUrllc(problem);
+ * console.log(solution.status, solution.userBits);
+ * ```
+ *
+ * @module irs-urllc
+ */
+export type { ScenarioOptions } from './channel/scenario-options.js';
+export { paperScenario, scenarioProbe } from './channel/scenario.js';
+export { InputError, type InputErrorCode } from './input/error.js';
+export { parseProblem, parseSolution, serializeProblem, serializeSolution } from './io/index.js';
+export { problemBuilder, type ProblemBuilder, type RequiredPart, type UserInput } from './problem/builder.js';
+export { checkGradient, type GradientCheck } from './problem/constraints/check-gradient.js';
+export * from './problem/constraints/factories.js';
+export type * from './problem/constraints/types.js';
+export { evaluate } from './problem/evaluate.js';
+export type { LiftedContext, LiftedForm } from './problem/lifted-form.js';
+export { LIMITS } from './problem/limits.js';
+export type * from './problem/solution.js';
+export * from './problem/tensor-views.js';
+export type {
+  ComplexTensor,
+  MatrixLike,
+  RealArray,
+  Tensor3,
+  Tensor4,
+  TensorInput,
+} from './problem/tensor.js';
+export type * from './problem/types.js';
+export type { RateModel } from './rate/model.js';
+export type { AsyncSolveOptions, SolveOptions } from './solve/options.js';
+export { solveIrsUrllc, solveIrsUrllcAsync } from './solve/solve.js';

@@ -1,0 +1,2 @@
+// The build compiles ../kernels with ./lanes.ts in place of ../kernels/lanes.ts.
+export * from '../kernels/index';

@@ -1,0 +1,22 @@
+import type { Heap } from '../linalg/heap.js';
+import { KernelPool } from '../linalg/workspace.js';
+import * as portable from './kernels/index.js';
+import { useMemory } from './kernels/lanes.js';
+import { WASM_BASE64 } from './wasm.generated.js';
+
+export type Kernels = typeof portable;
+
+function plainKernels(heap: Heap): Kernels {
+  const bind =
+    (kernel: (...args: never[]) => unknown) =>
+    (...args: never[]): unknown => {
+      // Asynchronous solves take turns, each on its own heap.
+      useMemory(heap.f64, heap.i32);
+      return kernel(...args);
+    };
+  return Object.fromEntries(
+    Object.entries(portable).map(([name, kernel]) => [name, bind(kernel)]),
+  ) as Kernels;
+}
+
+export const kernelPool = new KernelPool<Kernels>(WASM_BASE64, plainKernels);

@@ -1,0 +1,108 @@
+import {
+  add,
+  COMPLEX,
+  type Int,
+  mul,
+  read,
+  readDouble,
+  readIm,
+  REAL,
+  splat,
+  sub,
+  write,
+  writeComplex,
+} from './lanes.js';
+import { product } from './product.js';
+import { addPulls, clearPulls } from './surface.js';
+import { Field, field } from './table.js';
+
+/** The merit's gradient in the beams at the point last received, and if `withSurface`, its pull on the phasors. */
+export function differentiate(point: Int, gradient: Int, bend: number, withSurface: boolean): void {
+  const K = field(Field.Users);
+  const R = field(Field.Receivers);
+  const G = field(Field.Groups);
+  const width = field(Field.GroupWidth);
+  const pulls = field(Field.Scratch);
+  const row = G * width * COMPLEX;
+  const span = K * COMPLEX;
+  if (withSurface) clearPulls();
+  for (let b = 0; b < field(Field.Blocks); b++) {
+    setPowerSlopes(b, bend);
+    const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
+    for (let g = 0; g < G; g++) {
+      // The merit changes by Re Σ pull·dy, with pull = 2·slope·conj y.
+      const signals = field(Field.Signals) + (b * G + g) * R * span;
+      for (let path = 0; path < R * K; path++) {
+        const slope = read(slopes + path * REAL);
+        const at = signals + path * COMPLEX;
+        writeComplex(
+          pulls + path * COMPLEX,
+          mul(mul(slope, splat(2)), read(at)),
+          mul(mul(slope, splat(-2)), readIm(at)),
+        );
+      }
+      const first = g * width * COMPLEX;
+      const beams = b * K * row + first;
+      product(
+        K,
+        width,
+        R,
+        pulls,
+        COMPLEX,
+        span,
+        field(Field.Rows) + b * R * row + first,
+        row,
+        COMPLEX,
+        gradient + beams,
+        row,
+        0,
+        -1,
+      );
+      if (!withSurface) continue;
+      product(
+        R,
+        width,
+        K,
+        pulls,
+        span,
+        COMPLEX,
+        point + beams,
+        row,
+        COMPLEX,
+        field(Field.RowScratch) + first,
+        row,
+        0,
+        1,
+      );
+    }
+    if (withSurface) addPulls(b);
+  }
+}
+
+/** Sets only the merit's slope in each received power, at the point last received. */
+export function priceStreams(bend: number): void {
+  for (let b = 0; b < field(Field.Blocks); b++) setPowerSlopes(b, bend);
+}
+
+function setPowerSlopes(b: Int, bend: number): void {
+  const K = field(Field.Users);
+  const R = field(Field.Receivers);
+  const prices = field(Field.PowerPrices) + b * R * K * REAL;
+  const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
+  for (let k = 0; k < K; k++) {
+    const at = field(Field.Sinr) + (b * K + k) * COMPLEX;
+    const share = mul(read(field(Field.Powers) + ((b * R + k) * K + k) * REAL), readIm(at));
+    // dV/d ln(1+γ) = 2·(1 − bend·s)·(1 − s)
+    const spread = mul(sub(splat(1), mul(splat(bend), share)), sub(splat(1), share));
+    const worth = readDouble(field(Field.UserPrices) + 16 * k);
+    const drag = readDouble(field(Field.UserPrices) + 16 * k + 8);
+    const perSignal = mul(readIm(at), sub(splat(worth), mul(splat(2 * worth * drag), spread)));
+    const perInterference = mul(perSignal, read(at));
+    for (let path = k * K * REAL; path < (k + 1) * K * REAL; path += REAL) {
+      write(slopes + path, add(read(prices + path), perInterference));
+    }
+    const own = (k * K + k) * REAL;
+    write(slopes + own, sub(read(prices + own), perSignal));
+  }
+  for (let path = K * K * REAL; path < R * K * REAL; path += REAL) write(slopes + path, read(prices + path));
+}

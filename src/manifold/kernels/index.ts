@@ -1,0 +1,5 @@
+export { differentiate, priceStreams } from './backward.js';
+export { receive } from './forward.js';
+export { factor, leakStiffness, precondition } from './precondition.js';
+export { phaseGradient, pullTowardGain, steer } from './surface.js';
+export { combine, dot, stationCombine, stationDot } from './vectors.js';

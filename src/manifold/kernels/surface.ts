@@ -1,0 +1,165 @@
+import {
+  add,
+  COMPLEX,
+  type Int,
+  lane,
+  LANES,
+  type Lanes,
+  mul,
+  nearest,
+  read,
+  readDouble,
+  readIm,
+  splat,
+  sub,
+  total,
+  writeComplex,
+  writeDouble,
+} from './lanes.js';
+import { product } from './product.js';
+import { Field, field } from './table.js';
+
+/** Σ (−x²)ⁿ·offset!/(2n + offset)!, which is cos x at offset 0 and sin(x)/x at 1; exact to rounding for |x| ≤ π/2. */
+function series(square: Lanes, offset: number): Lanes {
+  let sum = splat(1);
+  for (let n = 20.0 + offset; n > 1; n -= 2)
+    sum = sub(splat(1), mul(sum, mul(square, splat(1 / (n * (n - 1))))));
+  return sum;
+}
+
+function setPhasors(phases: Int): void {
+  const M = field(Field.Elements);
+  const phasors = field(Field.Phasors);
+  for (let m = 0; m < M; m += LANES) {
+    const phase = read(phases + 8 * m);
+    const turns = nearest(mul(phase, splat(0.5 / Math.PI)));
+    const half = sub(mul(phase, splat(0.5)), mul(turns, splat(Math.PI)));
+    const cos = series(mul(half, half), 0);
+    const sin = mul(half, series(mul(half, half), 1));
+    const re = mul(sub(cos, sin), add(cos, sin));
+    const im = mul(add(sin, sin), cos);
+    for (let i = 0; i < LANES && m + i < M; i++) {
+      writeComplex(phasors + (m + i) * COMPLEX, splat(lane(re, i)), splat(lane(im, i)));
+    }
+  }
+}
+
+/** a = hᴴ·diag(φ)·F + gᴴ at the point's phases. */
+export function steer(point: Int): void {
+  const M = field(Field.Elements);
+  const R = field(Field.Receivers);
+  const T = field(Field.Stations) * field(Field.Antennas);
+  const phasors = field(Field.Phasors);
+  const turned = field(Field.Scratch);
+  const span = M * COMPLEX;
+  const row = T * COMPLEX;
+  setPhasors(point + field(Field.PhaseOffset));
+  for (let b = 0; b < field(Field.Blocks); b++) {
+    const h = field(Field.Reflect) + b * R * span;
+    for (let m = 0; m < span; m += COMPLEX) {
+      const cos = read(phasors + m);
+      const sin = readIm(phasors + m);
+      for (let at = m; at < R * span; at += span) {
+        const re = read(h + at);
+        const im = readIm(h + at);
+        writeComplex(turned + at, sub(mul(re, cos), mul(im, sin)), add(mul(re, sin), mul(im, cos)));
+      }
+    }
+    const feed = field(Field.Feed) + b * M * row;
+    const rows = field(Field.Rows) + b * R * row;
+    product(
+      R,
+      T,
+      M,
+      turned,
+      span,
+      COMPLEX,
+      feed,
+      row,
+      COMPLEX,
+      rows,
+      row,
+      field(Field.Direct) + b * R * row,
+      1,
+    );
+  }
+}
+
+export function clearPulls(): void {
+  const pulls = field(Field.PhasePulls);
+  for (let m = 0; m < field(Field.Elements); m++) writeComplex(pulls + m * COMPLEX, splat(0), splat(0));
+}
+
+/** Adds block b's pull on each phasor, given its pull on the row channels in `RowScratch`. */
+export function addPulls(b: Int): void {
+  const M = field(Field.Elements);
+  const R = field(Field.Receivers);
+  const T = field(Field.Stations) * field(Field.Antennas);
+  const pulls = field(Field.PhasePulls);
+  const fed = field(Field.Scratch);
+  const span = M * COMPLEX;
+  const row = T * COMPLEX;
+  const h = field(Field.Reflect) + b * R * span;
+  product(
+    R,
+    M,
+    T,
+    field(Field.RowScratch),
+    row,
+    COMPLEX,
+    field(Field.Feed) + b * M * row,
+    COMPLEX,
+    row,
+    fed,
+    span,
+    0,
+    1,
+  );
+  for (let m = 0; m < span; m += COMPLEX) {
+    let re = read(pulls + m);
+    let im = readIm(pulls + m);
+    for (let at = m; at < R * span; at += span) {
+      const hRe = read(h + at);
+      const hIm = readIm(h + at);
+      re = add(re, sub(mul(hRe, read(fed + at)), mul(hIm, readIm(fed + at))));
+      im = add(im, add(mul(hRe, readIm(fed + at)), mul(hIm, read(fed + at))));
+    }
+    writeComplex(pulls + m, re, im);
+  }
+}
+
+/** Writes ∂/∂θ = −Im(pull·φ), and returns Σ|pull|, the scale of the curvature in θ. */
+export function phaseGradient(gradient: Int): number {
+  const slopes = gradient + field(Field.PhaseOffset);
+  let strength = 0.0;
+  for (let m = 0; m < field(Field.Elements); m++) {
+    const pull = field(Field.PhasePulls) + m * COMPLEX;
+    const phasor = field(Field.Phasors) + m * COMPLEX;
+    const re = total(read(pull));
+    const im = total(readIm(pull));
+    writeDouble(slopes + 8 * m, -(re * lane(readIm(phasor), 0) + im * lane(read(phasor), 0)));
+    strength += Math.sqrt(re * re + im * im);
+  }
+  return strength;
+}
+
+/**
+ * Finds the pulls that raise Σ weight·|a|², for real weights [R, Q] given as doubles at `weights`.
+ * Turning each phasor against its pull is a step of the power method.
+ */
+export function pullTowardGain(weights: Int): void {
+  const N = field(Field.Antennas);
+  const pairs = field(Field.Receivers) * field(Field.Stations);
+  const pull = field(Field.RowScratch);
+  clearPulls();
+  for (let b = 0; b < field(Field.Blocks); b++) {
+    const rows = field(Field.Rows) + b * pairs * N * COMPLEX;
+    for (let pair = 0; pair < pairs; pair++) {
+      const weight = readDouble(weights + 8 * pair);
+      for (let at = pair * N * COMPLEX; at < (pair + 1) * N * COMPLEX; at += COMPLEX) {
+        writeComplex(pull + at, mul(read(rows + at), splat(weight)), mul(readIm(rows + at), splat(-weight)));
+      }
+    }
+    addPulls(b);
+  }
+}

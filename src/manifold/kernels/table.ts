@@ -1,0 +1,71 @@
+import { type Int, readInt } from './lanes.js';
+
+/** The table's address: in the first page of memory, past a module's own constants. */
+export const TABLE: Int = 32768;
+
+/**
+ * The sizes and addresses that the kernels read. Shapes count entries, and B is the number of blocks.
+ * The T = Q·N antennas fall into G groups whose amplitudes add: one a station, or one in all if coherent.
+ * The R receivers are the K users and then the probes.
+ */
+export enum Field {
+  Blocks,
+  Stations,
+  Antennas,
+  Groups,
+  GroupWidth,
+  Users,
+  Receivers,
+  Elements,
+  /** A point is w, complex [B, K, T]; then at these offsets, each station's unspent amplitude, and θ. */
+  SlackOffset,
+  PhaseOffset,
+  PointBytes,
+  /** F, complex [B, M, T]. */
+  Feed,
+  /** conj h, complex [B, R, M]. */
+  Reflect,
+  /** conj g, complex [B, R, T]. */
+  Direct,
+  /** exp(jθ), complex [M]. */
+  Phasors,
+  /** The row channels a, complex [B, R, T]. */
+  Rows,
+  /** y = a·w, complex [B, G, R, K]. */
+  Signals,
+  /** Σ|y|², real [B, R, K]. */
+  Powers,
+  /** γ, and 1/(signal + interference + noise), as the two parts of complex [B, K]. */
+  Sinr,
+  /** Σ ln(1+γ) and Σ V(γ), two doubles for each user. */
+  UserSums,
+  /** ν and τ, two doubles for each user: the merit changes by −ν·(d ln(1+γ) − τ·dV). */
+  UserPrices,
+  /** What the constraints add to the merit's slope in each received power, real [B, R, K]. */
+  PowerPrices,
+  /** The whole of that slope, real [B, R, K]. */
+  PowerSlopes,
+  /** The merit changes by Re Σ pull·dφ; complex [M], to be summed over the lanes. */
+  PhasePulls,
+  /** The price of each station's power, one double each. */
+  StationPrices,
+  /** What the constraints add to it for each antenna, real [B, T]. */
+  AntennaPrices,
+  /** The inverse of the whole price, real [B, T]. */
+  InversePrices,
+  /** The preconditioner's vectors u and t, each complex [B, R, T], and their weights, complex [B, G, R]. */
+  Updates,
+  Responses,
+  UpdateWeights,
+  /** The received power that a unit of cost buys each stream, and aⱼ·tⱼ, as the parts of complex [B, G, K]. */
+  PricedGains,
+  /** The mean power that the surface scatters to each receiver from each station's antenna, doubles [R, Q]. */
+  Couplings,
+  /** Room for one block: complex [R, max(M, G·K)], and complex [R, T]. */
+  Scratch,
+  RowScratch,
+}
+
+export function field(name: Field): Int {
+  return readInt(TABLE + 4 * name);
+}

@@ -1,0 +1,31 @@
+import { InputError } from '../input/error.js';
+import { manifoldSearch } from '../manifold/search.js';
+import type { Search, SearchContext } from '../problem/search.js';
+import type { MethodName } from '../problem/solution.js';
+import type { Problem } from '../problem/types.js';
+
+/** The settings that belong to one method alone. IRMA: make this IrmaOptions. */
+export type MethodSettings = object;
+
+export interface Method {
+  /** The form that it needs of a custom constraint. */
+  readonly form: 'smooth' | 'lifted';
+  /** The names of its own settings. */
+  readonly settings: readonly string[];
+  /** Checks the settings and the problem's size at once. The work starts when the search is first advanced. */
+  start(problem: Problem, context: SearchContext, settings: MethodSettings): Search;
+}
+
+export const METHODS: Readonly<Record<MethodName, Method>> = {
+  manifold: { form: 'smooth', settings: [], start: manifoldSearch },
+  // IRMA: wire it in here.
+  irma: {
+    form: 'lifted',
+    settings: [],
+    start: () => {
+      throw new InputError('unsupported', 'options.method', 'irma is not available yet');
+    },
+  },
+};
+
+export const SETTING_NAMES: readonly string[] = Object.values(METHODS).flatMap((method) => method.settings);

@@ -1,0 +1,51 @@
+import { wrongValue } from '../input/fields.js';
+import { readProblem } from '../problem/read-problem.js';
+import type { Solution } from '../problem/solution.js';
+import type { Problem } from '../problem/types.js';
+import { type AsyncSolveOptions, readPlan, type SolveOptions } from './options.js';
+import { solveSteps } from './steps.js';
+
+/** The longest that an asynchronous solve holds the event loop, unless one step takes longer. */
+const SLICE_MS = 8;
+
+/**
+ * Chooses the beams and the surface's phases that deliver the most weighted bits while every user gets its
+ * packet. The answer is checked with the exact model; read its `status` before using it.
+ *
+ * @throws InputError if the problem or the options are at fault.
+ */
+export function solveIrsUrllc(problem: Problem, options: SolveOptions = {}): Solution {
+  const checked = readProblem(problem);
+  const steps = solveSteps(checked, readPlan(checked, options));
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** {@link solveIrsUrllc} with the same answer, pausing every few milliseconds to let the event loop run. */
+export async function solveIrsUrllcAsync(
+  problem: Problem,
+  options: AsyncSolveOptions = {},
+): Promise<Solution> {
+  const checked = readProblem(problem);
+  const steps = solveSteps(checked, readPlan(checked, options, ['signal']));
+  const { signal } = options;
+  if (signal !== undefined && typeof signal?.aborted !== 'boolean') {
+    throw wrongValue(signal, 'options.signal', 'an AbortSignal', 'pass controller.signal');
+  }
+  try {
+    for (let pauseAt = 0; ;) {
+      if (performance.now() >= pauseAt) {
+        await new Promise((resume) => setTimeout(resume));
+        pauseAt = performance.now() + SLICE_MS;
+      }
+      if (signal?.aborted) throw signal.reason;
+      const step = steps.next();
+      if (step.done) return step.value;
+    }
+  } finally {
+    // Closing the steps frees the method's memory after an abort.
+    steps.return(undefined as never);
+  }
+}

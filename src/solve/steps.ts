@@ -1,0 +1,59 @@
+import { wrapPhase } from '../problem/allocation.js';
+import { evaluateChecked } from '../problem/evaluate.js';
+import type { Search, SearchContext } from '../problem/search.js';
+import type { Solution } from '../problem/solution.js';
+import type { Allocation, Evaluation, Problem } from '../problem/types.js';
+import { METHODS } from './methods.js';
+import type { Plan } from './options.js';
+import { unreachableFloors } from './unreachable-floors.js';
+
+/** Runs the method and judges its answer by the exact model, yielding wherever the method can pause. */
+export function* solveSteps(problem: Problem, plan: Plan): Generator<void, Solution, void> {
+  const { method, context, history } = plan;
+  const start = (changes: Partial<SearchContext>): Search =>
+    METHODS[method].start(problem, { ...context, ...changes }, plan.settings);
+  const search = start({});
+  const prove = (): Map<number, number> => unreachableFloors(problem, context.fixedPhases);
+  // A warm solve takes little longer than the proof, so there the proof waits for a failure.
+  const earlyProof = method === 'manifold' && context.start ? undefined : prove();
+  const brief = method === 'manifold' ? { effort: 0 } : { deadline: 0 };
+  const outcome = yield* earlyProof?.size ? start(brief) : search;
+  const { allocation, evaluation } = betterOfStartAnd(outcome.allocation, problem, plan);
+  const bounds = evaluation.feasible ? new Map<number, number>() : (earlyProof ?? prove());
+  const proved = bounds.size > 0;
+  const violations = evaluation.violations.map((violation) => {
+    const upperBoundBits = bounds.get(violation.user ?? -1);
+    return upperBoundBits === undefined ? violation : { ...violation, upperBoundBits };
+  });
+  return {
+    status: evaluation.feasible ? 'feasible' : proved ? 'infeasible' : 'not-found',
+    stopReason: proved ? 'proved-infeasible' : outcome.stopReason,
+    method,
+    seed: context.seed,
+    backend: outcome.backend,
+    objectiveBits: evaluation.objectiveBits,
+    userBits: evaluation.userBits,
+    ...allocation,
+    violations: violations.sort((a, b) => Number('upperBoundBits' in b) - Number('upperBoundBits' in a)),
+    history,
+  };
+}
+
+function betterOfStartAnd(
+  found: Allocation,
+  problem: Problem,
+  { context: { start, fixedPhases } }: Plan,
+): { allocation: Allocation; evaluation: Evaluation } {
+  const judge = (
+    phases: readonly number[],
+    { beamformers }: Allocation,
+  ): ReturnType<typeof betterOfStartAnd> => {
+    const allocation = { phases: phases.map(wrapPhase), beamformers };
+    return { allocation, evaluation: evaluateChecked(problem, allocation) };
+  };
+  const result = judge(found.phases, found);
+  if (!start) return result;
+  const given = judge(fixedPhases ?? start.phases, start);
+  const [a, b] = [given.evaluation, result.evaluation];
+  return a.feasible && (!b.feasible || a.objectiveBits > b.objectiveBits) ? given : result;
+}

@@ -1,0 +1,68 @@
+import { compiledConstraints } from '../problem/constraints/compile.js';
+import { TOLERANCE } from '../problem/evaluate.js';
+import { rowChannels, userReceiver } from '../problem/received-power.js';
+import type { Problem } from '../problem/types.js';
+import { qInverse } from '../rate/gaussian-tail.js';
+import { packetBits } from '../rate/model.js';
+import { equalPowerSinr, loneUserBound } from './lone-user-bound.js';
+
+/** Each user whose floor is above what it could get alone, with that bound in bits. */
+export function unreachableFloors(problem: Problem, fixedPhases?: readonly number[]): Map<number, number> {
+  const { symbolsPerFrame, rateModel } = problem;
+  const coherent = problem.combining === 'coherent';
+  const bounds = new Map<number, number>();
+  problem.users.forEach(({ minBits, errorProbability }, k) => {
+    if (minBits === 0) return;
+    const gains = bestGains(problem, k, fixedPhases);
+    if (packetBits(equalPowerSinr(gains, coherent), symbolsPerFrame, errorProbability, rateModel) >= minBits)
+      return;
+    const backoff = rateModel === 'shannon' ? 0 : qInverse(errorProbability) / Math.sqrt(symbolsPerFrame);
+    const nats = loneUserBound({ gains, coherent, backoff, rateModel });
+    const bits = Math.max(0, nats * symbolsPerFrame * Math.LOG2E * (1 + 1e-9));
+    if (bits < minBits - TOLERANCE.bits * Math.min(1, minBits)) bounds.set(k, bits);
+  });
+  return bounds;
+}
+
+/** The most SNR that each station's whole budget could give user k on each subcarrier, `[q][l]`. */
+function bestGains(problem: Problem, k: number, fixedPhases?: readonly number[]): Float64Array[] {
+  const { users: K, subcarriers: L, antennas: N } = problem.dimensions;
+  const { forbidden } = compiledConstraints(problem);
+  const amplitudes = fixedPhases
+    ? magnitudes(rowChannels(problem, userReceiver(problem, k), fixedPhases))
+    : alignedAmplitudes(problem, k);
+  return problem.maxPowerW.map((budget, q) => {
+    const scale = Math.sqrt(budget) / Math.sqrt(problem.noisePowerW);
+    const gains = new Float64Array(L);
+    for (let i = 0; i < L * N; i++) {
+      if (!forbidden?.[(q * K + k) * L * N + i])
+        gains[Math.floor(i / N)] += (scale * amplitudes[q * L * N + i]) ** 2;
+    }
+    return gains;
+  });
+}
+
+function magnitudes({ re, im }: { re: Float64Array; im: Float64Array }): Float64Array {
+  const result = new Float64Array(re.length);
+  for (let i = 0; i < re.length; i++) result[i] = Math.sqrt(re[i] * re[i] + im[i] * im[i]);
+  return result;
+}
+
+/** |g| + Σₘ|h|·|F|: each antenna's amplitude if every path to it were in phase, shape [Q, L, N]. */
+function alignedAmplitudes(problem: Problem, k: number): Float64Array {
+  const { stations: Q, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
+  const { direct, reflected } = userReceiver(problem, k);
+  const F = problem.channels.bsToIrs;
+  const amplitudes = direct ? magnitudes(direct) : new Float64Array(Q * L * N);
+  if (!F || !reflected) return amplitudes;
+  const h = magnitudes(reflected);
+  const { re, im } = F;
+  for (let link = 0, i = 0; link < Q * L; link++) {
+    for (let m = 0; m < M; m++) {
+      const heard = h[(link % L) * M + m];
+      for (let n = 0; n < N; n++, i++)
+        amplitudes[link * N + n] += heard * Math.sqrt(re[i] * re[i] + im[i] * im[i]);
+    }
+  }
+  return amplitudes;
+}
