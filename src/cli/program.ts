@@ -58,7 +58,7 @@ function addFileCommands(program: Command): void {
   const scenario = program
     .command('scenario')
     .description("draw a problem from the paper's scenario")
-    .argument('[options]', "a JSON file of the scenario's options", fileFlag)
+    .argument('[file]', "a JSON file of the scenario's options", fileFlag)
     .option('-o, --out <file>', 'write the problem here instead of printing it', fileFlag)
     .option('--channels <file>', 'keep the channels in this .mat or .npz file', fileFlag)
     .option('--seed <number>', 'fixes the draw (1)', numberFlag);

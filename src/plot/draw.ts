@@ -32,9 +32,12 @@ const CONFIG: Config = {
   point: { filled: true, opacity: 1 },
 };
 
-/** XML cannot hold control characters or half a surrogate pair, even escaped. */
+/**
+ * XML cannot hold control characters or half a surrogate pair, even escaped. The last space, which is not drawn,
+ * keeps Vega from taking a word such as "constructor" or "if" for one of its own.
+ */
 export function plainText(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
+  return `${text.replace(/[\p{Cc}\p{Cs}\u2028\u2029\uFFFE\uFFFF]/gu, ' ')} `;
 }
 
 /** Stacks the panels and returns the text of an SVG file. */
@@ -44,6 +47,8 @@ export async function drawPanels(panels: readonly Panel[], options: ChartOptions
   return renderSvg({
     ...(title && { title: { text: plainText(title), anchor: 'middle' } }),
     vconcat: panels,
+    bounds: 'flush',
+    spacing: 60,
     config: CONFIG,
   } as unknown as TopLevelSpec);
 }

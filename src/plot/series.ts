@@ -20,20 +20,23 @@ const DASHES = [
 
 export const MAIN_COLOUR = COLOURS[0];
 
-/** Encodings for the field `series`. The three cycles have coprime lengths, so 280 series all differ. */
+/**
+ * Encodings for the field `series`, which is an index into `names`. `looks` picks
+ * each series' place in the three cycles, whose lengths are coprime, so that 280 series all differ.
+ */
 export function seriesEncodings(
   names: readonly string[],
-  styleOf: (name: string, index: number) => number = (_, index) => index,
+  looks: readonly number[] = names.map((_, index) => index),
 ): Record<'color' | 'shape' | 'strokeDash', object> {
-  const encoding = (styles: readonly unknown[], legend?: object | null): object => ({
+  const labelExpr = `${JSON.stringify(names)}[datum.value]`;
+  const encoding = (styles: readonly unknown[]): object => ({
     field: 'series',
     type: 'nominal',
-    scale: { domain: names, range: names.map((name, index) => styles[styleOf(name, index) % styles.length]) },
-    legend,
+    scale: {
+      domain: names.map((_, index) => index),
+      range: looks.map((look) => styles[look % styles.length]),
+    },
+    legend: { labelExpr, symbolSize: 90, symbolOpacity: 1, symbolStrokeColor: 'transparent' },
   });
-  return {
-    color: encoding(COLOURS, { symbolSize: 90, symbolOpacity: 1, symbolStrokeWidth: 0 }),
-    shape: encoding(SHAPES),
-    strokeDash: encoding(DASHES, null),
-  };
+  return { color: encoding(COLOURS), shape: encoding(SHAPES), strokeDash: encoding(DASHES) };
 }

@@ -42,7 +42,7 @@ function subcarrierPanel(
   const names = byUser.map((_, k) => `User ${k}`);
   const { color, shape, strokeDash } = seriesEncodings(names);
   const values = byUser.flatMap((row, k) =>
-    row.map((value, subcarrier) => ({ subcarrier, value, series: names[k] })),
+    row.map((value, subcarrier) => ({ subcarrier, value, series: k })),
   );
   const markers = { mark: { type: 'point', size: byUser[0].length > 100 ? 10 : 32 }, encoding: { shape } };
   return {
@@ -55,7 +55,7 @@ function subcarrierPanel(
         field: 'value',
         type: 'quantitative',
         title,
-        scale: { zero },
+        scale: { zero, padding: 6, nice: false },
         axis: { format: '.4~g', tickCount: 5 },
       },
       color,

@@ -80,7 +80,7 @@ function horizontalAxis(parameter: string, xs: readonly number[]): object {
     field: 'x',
     type: 'quantitative',
     title: axisTitle(parameter),
-    scale: { type: logarithmic ? 'log' : 'linear', zero: false, nice: false, padding: 14 },
+    scale: { ...(logarithmic ? { type: 'log' } : { zero: false }), nice: false, padding: 14 },
     axis: {
       values: roomy ? values : undefined,
       labelExpr: `format(datum.value, '${logarithmic ? '.3~e' : '.6~g'}')`,
@@ -94,14 +94,19 @@ export async function sweepChart(data: SweepData, options: ChartOptions = {}): P
   const points = readList(data.summary, 'summary', readPoint);
   if (points.length === 0)
     throw new InputError('invalid-value', 'summary', 'is empty; give at least one point');
+  const names = [...new Set(points.map(({ series }) => series))];
   const values = points.flatMap(({ x, series, mean, half }) =>
-    mean === undefined ? [] : [{ x, series, mean, low: Math.max(0, mean - half), high: mean + half }],
+    mean === undefined
+      ? []
+      : [{ x, series: names.indexOf(series), mean, low: Math.max(0, mean - half), high: mean + half }],
   );
   // A scheme keeps its look in every chart, and other curves take the looks that are left.
-  const names = [...new Set(points.map(({ series }) => series))];
   const schemes = [...SCHEME_LABELS.values()];
   const ordered = names.some((name) => schemes.includes(name)) ? [...new Set([...schemes, ...names])] : names;
-  const { color, shape, strokeDash } = seriesEncodings(names, (name) => ordered.indexOf(name));
+  const { color, shape, strokeDash } = seriesEncodings(
+    names,
+    names.map((name) => ordered.indexOf(name)),
+  );
   const y = (field: string): object => ({
     field,
     type: 'quantitative',

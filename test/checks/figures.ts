@@ -1,0 +1,54 @@
+// Makes the paper's figures with the built command, and checks their trends. With --manual it uses the full
+// number of trials, and copies the charts to docs/figures.
+import assert from 'node:assert/strict';
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, Workplace } from '../cli/command.js';
+
+const forManual = process.argv.includes('--manual');
+const place = new Workplace();
+
+function keepChart(chart: string, name: string): void {
+  // A renderer that is not ours must accept the file.
+  place.execute('rsvg-convert', [chart, '--output', `${name}.png`]);
+  if (forManual) copyFileSync(place.path(chart), join(ROOT, 'docs/figures', `${name}.svg`));
+}
+
+function checkSweep(figure: string, xs: number[]): void {
+  console.log(place.command(`reproduce ${figure} --out ${figure}${forManual ? '' : ' --trials 8'}`));
+  const rows = place.csv(`${figure}/summary.csv`);
+  assert.deepEqual([...new Set(rows.map(({ x }) => Number(x)))], xs);
+  assert(
+    place.csv(`${figure}/trials.csv`).every(({ status }) => status !== 'failed'),
+    'a trial failed',
+  );
+  const [shannon, proposed, random, without] = ['shannon', 'proposed', 'random-phases', 'no-irs'].map(
+    (scheme) => rows.filter((row) => row.scheme === scheme).map(({ meanBits }) => Number(meanBits)),
+  );
+  xs.forEach((x, i) => {
+    const ordered = shannon[i] >= proposed[i] && proposed[i] >= random[i] && random[i] >= without[i];
+    assert(ordered, `${figure}: the schemes are out of order at ${x}`);
+    assert(i === 0 || proposed[i] > proposed[i - 1], `${figure}: proposed does not rise at ${x}`);
+  });
+  keepChart(`${figure}/chart.svg`, figure);
+}
+
+function checkConvergence(): void {
+  console.log(place.command('reproduce convergence --out convergence'));
+  const rows = place.csv('convergence/convergence.csv');
+  const [first, last] = [rows[0], rows[rows.length - 1]];
+  assert(Number(last.objectiveBits) > Number(first.objectiveBits), 'the objective did not rise');
+  assert(last.r !== '' && Number(last.rankResidual) <= 1e-5, 'V did not reach rank one');
+  assert(last.slack !== '' && Number(last.slack) <= 1e-6, 'the slack did not vanish');
+  keepChart('convergence/convergence.svg', 'convergence');
+}
+
+try {
+  checkSweep('power', [25, 30, 35, 40, 45, 50]);
+  checkSweep('elements', [10, 20, 30, 40, 50, 60]);
+  place.command('solve --plot solution.svg');
+  keepChart('solution.svg', 'solution');
+  checkConvergence();
+} finally {
+  place.remove();
+}
