@@ -1,0 +1,122 @@
+import { InputError } from '../../input/error.js';
+import { isList, readNumber, wrongValue } from '../../input/fields.js';
+
+/** A number, or an expression in a model's variables. */
+export type Scalar = number | Expression;
+
+/** A function that is not affine, applied to affine expressions. */
+export interface Atom {
+  readonly kind: 'log' | 'exp' | 'norm' | 'sumSquares';
+  readonly operands: readonly Terms[];
+}
+
+/** constant + Σ coefficient·variable + Σ weight·atom. A variable may appear more than once. */
+export interface Terms {
+  /** The model whose variables it uses, if it uses any. */
+  readonly owner?: object;
+  readonly constant: number;
+  readonly variables: readonly number[];
+  readonly coefficients: readonly number[];
+  readonly atoms: readonly { readonly weight: number; readonly atom: Atom }[];
+}
+
+/**
+ * A real expression in a model's variables: affine, plus multiples of {@link log}, {@link exp}, {@link norm}
+ * and {@link sumSquares}. It never changes; each method gives a new one.
+ */
+export interface Expression {
+  /** This plus another. */
+  plus(other: Scalar): Expression;
+  /** This minus another. */
+  minus(other: Scalar): Expression;
+  /** This times a number. */
+  times(factor: number): Expression;
+}
+
+const NONE: readonly never[] = [];
+
+/** The one implementation of an expression. */
+export class Form implements Expression, Terms {
+  constructor(
+    readonly owner: object | undefined,
+    readonly constant: number,
+    readonly variables: readonly number[] = NONE,
+    readonly coefficients: readonly number[] = NONE,
+    readonly atoms: Terms['atoms'] = NONE,
+  ) {}
+
+  plus(other: Scalar): Form {
+    return combine([this, readScalar(other, 'plus')], [1, 1]);
+  }
+
+  minus(other: Scalar): Form {
+    return combine([this, readScalar(other, 'minus')], [1, -1]);
+  }
+
+  times(factor: number): Form {
+    return combine([this], [readFactor(factor, 'times')]);
+  }
+
+  /** JavaScript would turn `x + 1` into text, and `x >= 1` into false, without a word. */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === 'string') return '[expression]';
+    throw new InputError(
+      'invalid-value',
+      '',
+      'operators do not work on expressions; use plus, minus and times',
+    );
+  }
+}
+
+/** The terms of an expression, also of one made by the package's other build (ESM or CommonJS). */
+export function readScalar(value: unknown, path: string): Terms {
+  if (typeof value === 'number') return new Form(undefined, readNumber(value, path));
+  if (typeof value === 'object' && value !== null && 'coefficients' in value) return value as Terms;
+  throw wrongValue(value, path, 'a number or a scalar expression');
+}
+
+export function readFactor(value: unknown, path: string): number {
+  if (typeof value !== 'object') return readNumber(value, path);
+  throw wrongValue(value, path, 'a number', 'a product of two expressions is not convex');
+}
+
+export function readScalars(values: unknown, path: string): Terms[] {
+  if (!isList(values)) throw wrongValue(values, path, 'an array of numbers or scalar expressions');
+  return Array.from(values, (value, index) => readScalar(value, `${path}[${index}]`));
+}
+
+export function readAffine(value: unknown, path: string): Terms {
+  const terms = readScalar(value, path);
+  if (terms.atoms.length === 0) return terms;
+  const detail = `must be affine, but holds ${terms.atoms[0].atom.kind}; bound that by a new variable, and use the variable`;
+  throw new InputError('invalid-value', path, detail);
+}
+
+export function commonOwner(a: object | undefined, b: object | undefined): object | undefined {
+  if (a && b && a !== b)
+    throw new InputError('invalid-value', '', 'variables of two models are mixed; use one model');
+  return a ?? b;
+}
+
+/** Σ weights[i]·parts[i] */
+export function combine(parts: readonly Terms[], weights: ArrayLike<number>): Form {
+  let owner: object | undefined;
+  let constant = 0;
+  const variables: number[] = [];
+  const coefficients: number[] = [];
+  const atoms: Terms['atoms'][number][] = [];
+  for (let i = 0; i < parts.length; i++) {
+    const part = parts[i];
+    const weight = weights[i];
+    if (weight === 0) continue;
+    if (part.owner !== owner) owner = commonOwner(owner, part.owner);
+    constant += weight * part.constant;
+    for (let p = 0; p < part.variables.length; p++) {
+      variables.push(part.variables[p]);
+      coefficients.push(weight * part.coefficients[p]);
+    }
+    for (let p = 0; p < part.atoms.length; p++)
+      atoms.push({ ...part.atoms[p], weight: weight * part.atoms[p].weight });
+  }
+  return new Form(owner, constant, variables, coefficients, atoms);
+}

@@ -1,0 +1,38 @@
+import {
+  checkCallback,
+  type NumberRule,
+  readBoolean,
+  readChoice,
+  readNumber,
+  wholeNumber,
+} from '../input/fields.js';
+import { optional, readFields, withDefault } from '../input/records.js';
+import type { ConicOptions } from './types.js';
+
+export interface Settings extends Required<Omit<ConicOptions, 'timeLimitMs' | 'onIteration'>> {
+  /** The `performance.now()` at which to stop. */
+  readonly deadline: number;
+  readonly onIteration?: ConicOptions['onIteration'];
+}
+
+export const FRACTION: NumberRule = {
+  wanted: 'a number above 0 and below 1',
+  accepts: (x) => x > 0 && x < 1,
+};
+const DURATION: NumberRule = { wanted: 'a time in ms, 0 or more', accepts: (x) => x >= 0 };
+
+export function readSettings(options: unknown = {}, path = 'options'): Settings {
+  const { timeLimitMs, ...settings } = readFields(options, path, {
+    tolerance: withDefault(1e-8, (value, at) => readNumber(value, at, FRACTION)),
+    looseTolerance: withDefault(5e-5, (value, at) => readNumber(value, at, FRACTION)),
+    maxIterations: withDefault(200, (value, at) => readNumber(value, at, wholeNumber(0))),
+    timeLimitMs: withDefault(Infinity, (value, at) => readNumber(value, at, DURATION)),
+    equilibrate: withDefault(true, readBoolean),
+    backend: withDefault('simd', (value, at) => readChoice(value, at, ['simd', 'plain'])),
+    onIteration: optional((value, at) => {
+      checkCallback(value, at);
+      return value as ConicOptions['onIteration'];
+    }),
+  });
+  return { ...settings, deadline: performance.now() + timeLimitMs };
+}
