@@ -26,13 +26,15 @@ try {
   const small = {
     scenario: { subcarriers: 4, antennas: 2, elements: 16 },
     sweep: { parameter: 'maxPowerDbm', values: [35, 45] },
+    solver: { effort: 0.2 },
   };
   writeFileSync(
     place.path('small.json'),
     JSON.stringify({ format: 'irs-urllc/study', version: 1, trials: 1, ...small }),
   );
   const [one, two] = [1, 2].map((workers) => measure('reproduce power', 100, workers));
-  const [few, many] = [200, 2000].map((trials) => measure('sweep small.json', trials, 2));
+  // V8 takes some seconds to compile the solver and size its heap, so the shorter run must last that long too.
+  const [few, many] = [1000, 10_000].map((trials) => measure('sweep small.json', trials, 2));
   if (one.summary !== two.summary) throw new Error('one worker and two give different summaries');
 
   printTable(

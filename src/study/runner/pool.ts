@@ -27,6 +27,8 @@ export async function startPool(
     maxThreads: workers,
     // The caller's own flags, such as --input-type or --eval, would stop a worker from starting.
     execArgv: [],
+    // A trial's garbage dies young, so V8's default nursery of 48 MB would only swell each worker over a long study.
+    resourceLimits: { maxYoungGenerationSizeMb: 6 },
     workerData,
   });
   let closing: Promise<void> | undefined;
