@@ -5,6 +5,7 @@ import { PROBLEM_FIELDS, readProblem } from '../problem/read-problem.js';
 import type { Problem } from '../problem/types.js';
 import { openChannelFile, readTrial } from './channel-file.js';
 import { formatDocument, isRecord, parseJson, readDocument, withoutBlanks } from './json.js';
+import { checkFileSize, FILE_LIMITS } from './limits.js';
 
 /** How {@link parseProblem} reaches channels that are kept in a MAT or NPZ file. */
 export interface ParseProblemOptions {
@@ -69,8 +70,22 @@ export function serializeProblem(problem: Problem, options: SerializeProblemOpti
   const checked = readProblem(problem);
   refuseCode(checked);
   const fields = Object.fromEntries<unknown>(PROBLEM_FIELDS.map((key) => [key, checked[key]]));
-  if (channelsFile !== undefined) fields.channels = { file: readText(channelsFile, 'options.channelsFile') };
+  if (channelsFile === undefined)
+    checkFileSize(textLengthOf(checked), FILE_LIMITS.jsonBytes, 'as JSON, the problem');
+  else fields.channels = { file: readText(channelsFile, 'options.channelsFile') };
   return formatDocument('problem', withoutBlanks(fields, ['constraints']));
+}
+
+/** Judged from a sample of the channels, so that a problem too large to read back is refused at once. */
+function textLengthOf({ channels }: Problem): number {
+  let length = 0;
+  for (const part of LINKS.flatMap((link) =>
+    channels[link] ? [channels[link].re, channels[link].im] : [],
+  )) {
+    const step = Math.ceil(part.length / 1009);
+    for (let i = 0; i < part.length; i += step) length += step * `${part[i]},`.length;
+  }
+  return length;
 }
 
 function refuseCode({ constraints }: Problem): void {

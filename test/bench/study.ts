@@ -32,9 +32,9 @@ try {
     place.path('small.json'),
     JSON.stringify({ format: 'irs-urllc/study', version: 1, trials: 1, ...small }),
   );
-  const [one, two] = [1, 2].map((workers) => measure('reproduce power', 100, workers));
+  const [one, two] = [1, 2].map((workers) => measure('reproduce power', 80, workers));
   // V8 takes some seconds to compile the solver and size its heap, so the shorter run must last that long too.
-  const [few, many] = [1000, 10_000].map((trials) => measure('sweep small.json', trials, 2));
+  const [few, many] = [500, 5000].map((trials) => measure('sweep small.json', trials, 2));
   if (one.summary !== two.summary) throw new Error('one worker and two give different summaries');
 
   printTable(

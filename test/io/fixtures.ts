@@ -26,6 +26,7 @@ export const CHANNEL_FILES: { same: string; channels: ChannelFields }[] = [
     { file: 'octave-v7.mat' },
     { file: 'numpy-plain.npz' },
     { file: 'numpy-mixed.npz' },
+    { file: 'numpy-zip64.npz' },
     { ...NUMPY_TRIALS, trial: 1 },
     {
       file: 'octave-trials.mat',

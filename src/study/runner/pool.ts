@@ -27,24 +27,28 @@ export async function startPool(
     maxThreads: workers,
     // The caller's own flags, such as --input-type or --eval, would stop a worker from starting.
     execArgv: [],
-    // A trial's garbage dies young, so V8's default nursery of 48 MB would only swell each worker over a long study.
-    resourceLimits: { maxYoungGenerationSizeMb: 6 },
+    // Large arrays lie outside the heap. Under its default limits V8 lets garbage swell each worker by some 50 MB.
+    resourceLimits: { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 1024 },
     workerData,
   });
+  // A worker that cannot start is no trial's fault, so it ends the run as an abort does.
+  const ended = new AbortController();
   let closing: Promise<void> | undefined;
-  const close = (): Promise<void> => {
-    signal?.removeEventListener('abort', close);
+  const close = (reason?: unknown): Promise<void> => {
+    ended.abort(reason);
     return (closing ??= pool.destroy());
   };
-  signal?.addEventListener('abort', close);
+  signal?.addEventListener('abort', () => close(signal.reason), { signal: ended.signal });
+  pool.on('error', close);
   return {
     // One task waits behind each that runs, so that no worker idles while a result is written.
     lanes: 2 * workers,
     async run(task) {
+      ended.signal.throwIfAborted();
       try {
         return (await pool.run(task)) as Outcome[];
       } catch (error) {
-        if (closing) throw signal?.aborted ? signal.reason : error;
+        ended.signal.throwIfAborted();
         // The worker died, most likely out of memory. The pool starts another.
         return study.schemes.map(() => failure(error));
       }
