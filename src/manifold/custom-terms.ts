@@ -1,6 +1,5 @@
 import { compiledConstraints, type CompiledConstraints } from '../problem/constraints/compile.js';
 import { type CheckedSmoothValue, customMargin, smoothValue } from '../problem/constraints/custom.js';
-import { wrapPhase } from '../problem/allocation.js';
 import type { Allocation } from '../problem/types.js';
 import type { Address, Network } from './network.js';
 
@@ -8,10 +7,14 @@ import type { Address, Network } from './network.js';
 export class CustomTerms {
   private readonly constraints: CompiledConstraints['custom'];
   private readonly units: number[] = [];
+  /** How far above 0 each smooth form must be for its exact check to pass. */
+  private readonly offsets: number[];
+  private allocation?: Allocation;
   private values: CheckedSmoothValue[] = [];
 
   constructor(private readonly network: Network) {
     this.constraints = compiledConstraints(network.problem).custom;
+    this.offsets = this.constraints.map(() => 0);
   }
 
   get count(): number {
@@ -19,23 +22,37 @@ export class CustomTerms {
   }
 
   measure(point: Address, shortfalls: Float64Array): void {
-    const allocation = this.allocationAt(point);
-    this.values = this.constraints.map((constraint) =>
-      smoothValue(constraint, allocation, this.network.problem),
-    );
-    this.values.forEach((smooth, i) => {
-      this.units[i] ??= this.slopeOf(smooth) || Math.abs(smooth.value) || 1;
-      shortfalls[i] = -smooth.value / this.units[i];
+    const { network } = this;
+    const allocation = (this.allocation = network.toAllocation(network.view(point)));
+    this.values = this.constraints.map((constraint) => smoothValue(constraint, allocation, network.problem));
+    if (this.units.length === 0) this.rescale();
+    this.values.forEach(({ value }, i) => (shortfalls[i] = (this.offsets[i] - value) / this.units[i]));
+  }
+
+  /** Takes each unit from the point last measured: the value's change for a radian, or for a doubling of the beams. */
+  rescale(): void {
+    const squares = (sum: number, x: number): number => sum + x * x;
+    const energy = (beams?: Allocation['beamformers']): number =>
+      beams ? beams.re.reduce(squares, 0) + beams.im.reduce(squares, 0) : 0;
+    const power = energy(this.allocation?.beamformers);
+    this.values.forEach(({ value, phaseGradient = [], beamGradient }, i) => {
+      const slope = Math.sqrt(phaseGradient.reduce(squares, 0) + power * energy(beamGradient));
+      // Where the slope all but vanishes, it says nothing of the distance.
+      this.units[i] = Math.max(slope, 1e-3 * Math.abs(value)) || this.units[i] || 1;
     });
   }
 
-  /** How far the exact checks are missed in all, in the units of the shortfalls. */
-  missedBy(point: Address): number {
-    const allocation = this.allocationAt(point);
-    return this.constraints.reduce((sum, constraint, i) => {
-      const margin = customMargin(constraint, allocation, this.network.problem) + constraint.tolerance;
-      return sum + Math.max(0, -margin) / this.units[i];
-    }, 0);
+  /** How far the exact checks are missed in all at the point last measured, in the units of the shortfalls. */
+  missedBy(): number {
+    return this.misses().reduce((sum, miss, i) => sum + miss / this.units[i], 0);
+  }
+
+  /** Where a smooth form is content but its check is not, asks for that much more of it. */
+  tighten(): void {
+    this.misses().forEach((miss, i) => {
+      const { value } = this.values[i];
+      if (miss > 0 && value >= this.offsets[i]) this.offsets[i] = value + miss;
+    });
   }
 
   addGradient(gradient: Address, prices: Float64Array, withPhases: boolean): void {
@@ -49,18 +66,11 @@ export class CustomTerms {
     });
   }
 
-  private allocationAt(point: Address): Allocation {
-    const { phases, beamformers } = this.network.toAllocation(this.network.view(point));
-    return { phases: phases.map(wrapPhase), beamformers };
-  }
-
-  private slopeOf({ phaseGradient = [], beamGradient }: CheckedSmoothValue): number {
-    const { maxPowerW } = this.network.problem;
-    let squared = phaseGradient.reduce((sum, slope) => sum + slope * slope, 0);
-    beamGradient?.re.forEach((re, i, all) => {
-      squared +=
-        (re * re + beamGradient.im[i] ** 2) * maxPowerW[Math.floor((i * maxPowerW.length) / all.length)];
-    });
-    return Math.sqrt(squared);
+  private misses(): number[] {
+    const { allocation, network } = this;
+    if (!allocation) return [];
+    return this.constraints.map((one) =>
+      Math.max(0, -one.tolerance - customMargin(one, allocation, network.problem)),
+    );
   }
 }

@@ -5,10 +5,10 @@ import { Ledger } from './ledger.js';
 import type { Merit } from './merit.js';
 import type { Address, Network } from './network.js';
 import { Proposals } from './proposals.js';
-import { T as U } from './tune.js';
 
-const MAX_PROPOSALS = U.props ?? 7;
-const SWAP_OPENERS = U.openers ?? 4;
+const MAX_PROPOSALS = 7;
+/** How many offers that fail alone are tried as one half of a swap. */
+const SWAP_OPENERS = 4;
 
 /** Giving one subcarrier the beams of one proposal. */
 interface Offer {
@@ -63,9 +63,7 @@ export class HandOver {
     const offers: Offer[] = [];
     this.points.forEach((proposed, proposal) => {
       this.chooseUsers(proposal);
-      const bias = new Float64Array(network.groups).map(() =>
-        Math.exp((U.bias ?? 4) * heat * random.normal()),
-      );
+      const bias = new Float64Array(network.groups).map(() => Math.exp(4 * heat * random.normal()));
       this.proposals.propose(proposed, this.served, bias);
       this.ledgers[proposal].enter(proposed);
       for (let subcarrier = 0; subcarrier < L; subcarrier++) {
@@ -74,11 +72,7 @@ export class HandOver {
         offers.push({ proposal, subcarrier, noise, gain: this.pricedGain(proposal, subcarrier) + noise });
       }
     });
-    const { hardness } = merit.penalties;
-    // The descent that follows will move power to mend a floor, which a soft penalty foresees.
-    merit.penalties.hardness = U.soft ?? 1;
     const taken = this.select(offers.sort((a, b) => b.gain - a.gain));
-    merit.penalties.hardness = hardness;
     for (const offer of taken) this.copyBeams(offer, point);
     return taken.length;
   }
@@ -183,7 +177,7 @@ export class HandOver {
     totals[totals.length - 1] -= sign * noise;
   }
 
-  /** The merit that the totals would have, with each station's price rising as it overspends. */
+  /** The merit that the totals would have, once each station's beams are scaled back to its budget. */
   private estimate(): number {
     const { totals, merit, network } = this;
     const { stations: Q, users: K } = network.problem.dimensions;
@@ -192,7 +186,9 @@ export class HandOver {
     for (let q = 0; q < Q; q++) {
       const extra = totals[2 * K + q];
       value +=
-        network.heap.f64[network.offsetOf(Field.StationPrices) + q] * extra * (1 + (U.kappa ?? 0.5) * extra);
+        network.heap.f64[network.offsetOf(Field.StationPrices) + q] *
+        (1 + extra) *
+        Math.log(Math.max(1 + extra, 1e-9));
     }
     return value;
   }

@@ -2,15 +2,20 @@ import { Field } from './kernels/table.js';
 import type { Merit } from './merit.js';
 import type { Address, Network } from './network.js';
 import { QuasiNewton } from './quasi-newton.js';
-import { stats, T } from './tune.js';
 
+/** Newton's step is ½·P⁻¹·gradient in the beams. The estimates of curvature err on the high side. */
+const BEAM_STEP = 0.6;
+const PHASE_STEP = 0.9;
+/** The step into a station's slack, where it would do better with less than full power. */
 const RELEASE = 0.1;
+/** Multipliers are updated no sooner than the first number of steps, and, if they lag, no later than the second. */
+const UPDATE_STEPS = { least: 3, most: 8 };
 
 /** A point with its multipliers, and what the merit last made of it. */
 export interface Candidate {
   readonly point: Float64Array;
   readonly multipliers: Float64Array;
-  /** Minus the merit: an estimate of the objective at the local optimum that it is heading for. */
+  /** The objective less the penalties: an estimate of the local optimum that it is heading for. */
   readonly score: number;
   readonly converged: boolean;
 }
@@ -19,6 +24,12 @@ export interface Candidate {
 export class LocalSearch {
   point: Address;
   value = 0;
+  /** A fading maximum of what the last steps gained. */
+  recentGain = Infinity;
+  /** While it is off, the beams only follow the phases. */
+  movesBeams = true;
+  /** Each element's share of the curvature in θ. `Infinity` holds an element still. */
+  strengths: Float64Array = new Float64Array();
   private trial: Address;
   private gradient: Address;
   private trialGradient: Address;
@@ -26,13 +37,9 @@ export class LocalSearch {
   private readonly memory: QuasiNewton;
   private readonly network: Network;
   private sinceUpdate = 0;
-  private sinceFactor = 0;
-  private phaseStiffness = 0;
-  private reach = 1;
-  recentGain = Infinity;
-  strengths: Float64Array = new Float64Array();
+  private firstLength = 1;
 
-  constructor(readonly merit: Merit) {
+  constructor(private readonly merit: Merit) {
     const network = (this.network = merit.network);
     this.point = network.allocatePoint();
     this.trial = network.allocatePoint();
@@ -43,33 +50,33 @@ export class LocalSearch {
   }
 
   load(point: Float64Array, multipliers?: Float64Array): void {
-    this.network.view(this.point).set(point);
-    if (multipliers) this.merit.penalties.multipliers.set(multipliers);
-    else this.merit.penalties.multipliers.fill(0);
-    this.network.applyMasks(this.point);
-    this.network.normalise(this.point);
-    if (!this.merit.movesSurface) this.network.kernels.steer(this.point);
-    this.value = this.merit.measure(this.point);
-    this.merit.differentiate(this.point, this.gradient);
+    const { merit, network } = this;
+    network.heap.f64.set(point, this.point / 8);
+    if (multipliers) merit.penalties.multipliers.set(multipliers);
+    else merit.penalties.multipliers.fill(0);
+    if (!merit.movesSurface) network.kernels.steer(this.point);
+    this.value = merit.measure(this.point);
+    merit.differentiate(this.point, this.gradient);
     this.memory.forget();
-    this.sinceUpdate = this.sinceFactor = 0;
+    this.sinceUpdate = 0;
     this.recentGain = Infinity;
-    this.reach = 1;
+    this.firstLength = 1;
   }
 
   save(converged: boolean): Candidate {
-    const multipliers = this.merit.penalties.multipliers.slice();
-    return { point: this.network.view(this.point).slice(), multipliers, score: -this.value, converged };
+    const { penalties } = this.merit;
+    const score = -this.merit.value() - penalties.windfall();
+    return {
+      point: this.network.view(this.point).slice(),
+      multipliers: penalties.multipliers.slice(),
+      score,
+      converged,
+    };
   }
 
   /** Takes one step. Returns false once the merit has settled to within `tolerance` of its size. */
   step(tolerance: number): boolean {
-    const { merit, network, memory } = this;
-    stats.iters++;
-    if (this.sinceFactor++ % (T.refactor ?? 2) === 0) {
-      network.kernels.factor();
-      this.phaseStiffness = merit.phaseStiffness + (T.leak ?? 1) * network.kernels.leakStiffness(this.point);
-    }
+    const { merit, memory } = this;
     const promise = memory.apply(this.direction, this.gradient) + this.releasePower();
     const before = this.value;
     const moved = promise > 1e-15 * merit.size && this.lineSearch(promise);
@@ -78,14 +85,14 @@ export class LocalSearch {
       return true;
     }
     const gain = before - this.value;
-    this.recentGain = Math.max(gain, this.recentGain === Infinity ? 4 * gain : this.recentGain / 2);
-    if (!moved) this.recentGain = 0;
+    this.recentGain = moved
+      ? Math.max(gain, this.recentGain === Infinity ? 4 * gain : this.recentGain / 2)
+      : 0;
     const gap = merit.penalties.dualGap();
-    const settled = this.recentGain <= tolerance * merit.size;
-    if (settled && gap <= tolerance * merit.size) return false;
-    this.sinceUpdate++;
-    if (gap > (T.eta ?? 2) * this.recentGain || (this.sinceUpdate >= (T.every ?? 8) && gap > 0.2 * gain))
-      this.updateMultipliers();
+    if (Math.max(gap, this.recentGain) <= tolerance * merit.size) return false;
+    if (++this.sinceUpdate < UPDATE_STEPS.least && moved) return true;
+    const overdue = this.sinceUpdate >= UPDATE_STEPS.most && gap > 0.2 * gain;
+    if (gap > 2 * this.recentGain || overdue) this.updateMultipliers(gap);
     return true;
   }
 
@@ -95,47 +102,49 @@ export class LocalSearch {
    */
   private releasePower(): number {
     const { heap, slackOffset } = this.network;
+    const { outwardSlopes, size } = this.merit;
     let promise = 0;
-    this.merit.outwardSlopes.forEach((outward, q) => {
+    for (let q = 0; q < outwardSlopes.length; q++) {
       const slack = heap.f64[this.point / 8 + slackOffset + q];
-      if (outward <= 1e-5 * this.merit.size || Math.abs(slack) > RELEASE / 4) return;
+      if (outwardSlopes[q] <= 1e-5 * size || Math.abs(slack) > RELEASE / 4) continue;
       heap.f64[this.direction / 8 + slackOffset + q] = slack < 0 ? RELEASE : -RELEASE;
-      promise += (outward * RELEASE ** 2) / 2;
-    });
+      promise += (outwardSlopes[q] * RELEASE * RELEASE) / 2;
+    }
     return promise;
   }
 
-  private updateMultipliers(): void {
-    const gap = this.merit.penalties.dualGap();
-    stats.updates++;
-    this.merit.penalties.adoptPrices();
-    this.value = this.merit.value();
-    this.merit.differentiate(this.point, this.gradient);
-    if (gap > (T.forget ?? 0.05) * this.merit.size) this.memory.forget();
-    this.recentGain = Math.max(this.recentGain, gap * (T.ug ?? 1));
+  private updateMultipliers(gap: number): void {
+    const { merit } = this;
+    merit.penalties.adoptPrices();
+    this.value = merit.value();
+    merit.differentiate(this.point, this.gradient);
+    if (gap > 0.05 * merit.size) this.memory.forget();
+    this.recentGain = Math.max(this.recentGain, gap, 2 * merit.penalties.dualGap());
     this.sinceUpdate = 0;
   }
 
   /** Backtracks along minus the direction until the merit falls enough. */
   private lineSearch(promise: number): boolean {
-    const { merit, network, point, trial, direction } = this;
-    let length = Math.min(this.reach, ((T.maxp ?? 1) * merit.size) / promise);
+    const { merit, network, point, trial, direction, gradient, trialGradient } = this;
+    let length = Math.min(this.firstLength, merit.size / promise);
     for (let attempt = 0; attempt < 12; attempt++) {
       network.kernels.combine(trial, 1, point, -length, direction, trial);
-      network.normalise(trial);
-      const value = merit.measure(trial);
-      if (value <= this.value - 1e-4 * length * promise) {
-        this.reach = this.value - value > (T.exr ?? 0.9) * length * promise ? (T.ex ?? 2) * length : 1;
-        merit.differentiate(trial, this.trialGradient);
-        this.memory.learn(point, trial, this.gradient, this.trialGradient);
-        [this.point, this.trial] = [trial, point];
-        [this.gradient, this.trialGradient] = [this.trialGradient, this.gradient];
+      const value = merit.measure(trial, true);
+      const kept = (this.value - value) / (length * promise);
+      if (kept >= 1e-4) {
+        // A fall as steep as promised means that the merit is not yet convex here, so the next step is longer.
+        this.firstLength = kept > 0.9 ? 2 * length : 1;
+        merit.differentiate(trial, trialGradient);
+        this.memory.learn(-length, direction, gradient, trialGradient);
+        this.point = trial;
+        this.trial = point;
+        this.gradient = trialGradient;
+        this.trialGradient = gradient;
         this.value = value;
         return true;
       }
-      // The minimum of the parabola through what is known, kept within bounds.
-      const fraction = (length * promise) / (2 * (value - this.value + length * promise));
-      length *= fraction > 0.1 ? Math.min(fraction, 0.5) : 0.1;
+      // The minimum of the parabola through what is known, but no less than a tenth.
+      length *= kept > -4 ? 1 / (2 - 2 * kept) : 0.1;
     }
     merit.measure(point);
     return false;
@@ -143,19 +152,23 @@ export class LocalSearch {
 
   private precondition(out: Address, vector: Address): void {
     const { network, merit, strengths } = this;
-    const { slackOffset, phaseOffset, problem } = network;
+    const { slackOffset, phaseOffset } = network;
     const memory = network.heap.f64;
-    const [to, from] = [out / 8, vector / 8];
+    const to = out / 8;
+    const from = vector / 8;
     const prices = network.offsetOf(Field.StationPrices);
-    network.kernels.precondition(out, vector);
-    for (let q = 0; q < problem.dimensions.stations; q++) {
-      memory[to + slackOffset + q] = memory[from + slackOffset + q] / memory[prices + q];
+    const Q = merit.outwardSlopes.length;
+    network.kernels.precondition(out, vector, this.movesBeams ? BEAM_STEP : 0);
+    network.applyMasks(out);
+    for (let q = 0; q < Q; q++) {
+      // A change in a large slack rescales all of the station's beams.
+      const slack = memory[this.point / 8 + slackOffset + q];
+      const stiffness = memory[prices + q] + (slack * slack * merit.size) / Q;
+      memory[to + slackOffset + q] = (BEAM_STEP * memory[from + slackOffset + q]) / stiffness;
     }
-    const scale = merit.movesSurface ? (T.th ?? 1.5) / this.phaseStiffness : 0;
+    const scale = merit.movesSurface ? PHASE_STEP / merit.phaseStiffness : 0;
     for (let m = 0; m < strengths.length; m++) {
       memory[to + phaseOffset + m] = (scale * memory[from + phaseOffset + m]) / strengths[m];
     }
-    network.kernels.combine(out, T.h0 ?? 0.6, out, 0, out, out);
-    network.applyMasks(out);
   }
 }

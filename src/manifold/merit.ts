@@ -4,7 +4,9 @@ import type { Address, Network } from './network.js';
 import { Penalties } from './penalties.js';
 import { RowTerms } from './row-terms.js';
 import { UserTerms } from './user-terms.js';
-import { stats, T } from './tune.js';
+
+/** The least price of a station's power that the preconditioner assumes, as a share of the merit's size. */
+const LEAST_PRICE = 1e-3;
 
 /** The augmented Lagrangian that a local search minimises: the penalties, less the weighted sum of rates. */
 export class Merit {
@@ -12,51 +14,59 @@ export class Merit {
   readonly rows: RowTerms;
   readonly customs: CustomTerms;
   readonly penalties: Penalties;
+  /** The kernels' name for the rate model: V = s·(2 − bend·s), where s = γ/(1+γ). */
+  readonly bend: number;
   /** Whether the phases are variables. While they are not, the row channels are left as they are. */
   movesSurface = true;
   /** While it is set, a user without a floor is pulled up even where its rate is negative and so counts as 0. */
-  opening = false;
+  servesAll = false;
   /** The weighted sum of rates at the point last measured. */
   objective = 0;
-  /** The sum of the merit's terms without their signs, at the point last differentiated: the scale for tolerances. */
+  /** At the point last differentiated: the sum of the merit's terms without their signs, which scales tolerances. */
   size = 0;
-  /** The scale of the curvature in the phases there. */
+  /** There too: Σₘ of the curvature in θₘ, roughly. */
   phaseStiffness = 0;
-  /** The merit's slope there as each station's beams grow together. */
+  /** There too: the merit's slope as each station's beams grow together. */
   readonly outwardSlopes: Float64Array;
-  readonly bend: number;
-  private readonly rowShortfalls: Float64Array;
-  private readonly rowPrices: Float64Array;
-  private readonly customShortfalls: Float64Array;
-  private readonly customPrices: Float64Array;
+  private readonly rowPart: Record<'shortfalls' | 'prices' | 'bases' | 'cushions', Float64Array>;
+  private readonly customPart: Record<'shortfalls' | 'prices', Float64Array>;
+  private calibrated = false;
 
   constructor(readonly network: Network) {
+    const { rateModel, dimensions } = network.problem;
     this.users = new UserTerms(network);
     this.rows = new RowTerms(network);
     this.customs = new CustomTerms(network);
-    this.outwardSlopes = new Float64Array(network.problem.dimensions.stations);
-    this.bend = network.problem.rateModel === 'gaussian-codebook' ? 0 : 1;
-    const firstRow = this.users.floors.length;
-    const firstCustom = firstRow + this.rows.count;
-    this.penalties = new Penalties(firstCustom + this.customs.count);
+    this.bend = rateModel === 'gaussian-codebook' ? 0 : 1;
+    this.outwardSlopes = new Float64Array(dimensions.stations);
+    const [from, to] = [dimensions.users, dimensions.users + this.rows.count];
+    this.penalties = new Penalties(from, to + this.customs.count);
     const { shortfalls, prices, bases } = this.penalties;
     bases.set(this.users.floorUnits);
-    this.rowShortfalls = shortfalls.subarray(firstRow, firstCustom);
-    this.rowPrices = prices.subarray(firstRow, firstCustom);
-    this.customShortfalls = shortfalls.subarray(firstCustom);
-    this.customPrices = prices.subarray(firstCustom);
+    this.rowPart = {
+      shortfalls: shortfalls.subarray(from, to),
+      prices: prices.subarray(from, to),
+      bases: bases.subarray(from, to),
+      cushions: new Float64Array(this.rows.count),
+    };
+    this.customPart = { shortfalls: shortfalls.subarray(to), prices: prices.subarray(to) };
   }
 
-  /** Finds the rates and the shortfalls at a point, and returns the merit. */
-  measure(point: Address): number {
-    const { users, network, penalties } = this;
-    stats.evals++;
+  /**
+   * Puts a point on the spheres, finds its rates and shortfalls, and returns the merit.
+   * If it `isStep` from the point last differentiated, its beams first follow the change of phases.
+   */
+  measure(point: Address, isStep = false): number {
+    const { users, network } = this;
     if (this.movesSurface) network.kernels.steer(point);
+    if (this.movesSurface && isStep) network.kernels.follow(point);
+    network.applyMasks(point);
+    network.normalise(point);
     network.kernels.receive(point, this.bend);
     for (let k = 0; k < users.rates.length; k++) users.setRate(k, users.capacity(k), users.dispersion(k));
-    if (this.rows.count > 0) this.rows.measure(point, this.rowShortfalls);
-    if (this.customs.count > 0) this.customs.measure(point, this.customShortfalls);
-    if (penalties.bases[penalties.bases.length - 1] === 0) this.setBases();
+    if (!this.calibrated) this.calibrate(point);
+    if (this.rows.count > 0) this.rows.measure(point, this.rowPart.shortfalls);
+    if (this.customs.count > 0) this.customs.measure(point, this.customPart.shortfalls);
     return this.value();
   }
 
@@ -79,59 +89,81 @@ export class Merit {
     return (this.counts(k) ? weights[k] : 0) + this.penalties.prices[k] / floorUnits[k];
   }
 
-  /** The gradient along the spheres at the point last measured. It also sets the prices that precondition it. */
+  /** The gradient along the spheres at the point last measured. It also factors the preconditioner there. */
   differentiate(point: Address, gradient: Address): void {
-    const { network, users, rows, customs, movesSurface } = this;
+    const { network, rows, rowPart } = this;
     const { kernels, heap, slackOffset, pointLength } = network;
-    stats.grads++;
-    const userPrices = network.offsetOf(Field.UserPrices);
-    this.size = 1e-200;
-    for (let k = 0; k < users.rates.length; k++) {
-      heap.f64[userPrices + 2 * k] = this.worth(k);
-      heap.f64[userPrices + 2 * k + 1] = users.drags[k];
-      this.size += this.worth(k) * users.capacity(k);
+    this.priceUsers();
+    if (rows.count > 0) {
+      this.penalties.cushions(rowPart.cushions);
+      rows.priceReceivedPowers(rowPart.prices, rowPart.cushions);
     }
-    for (let i = users.rates.length; i < this.penalties.prices.length; i++)
-      this.size += this.penalties.prices[i];
-    if (rows.count > 0) rows.priceReceivedPowers(this.rowPrices);
-    kernels.differentiate(point, gradient, this.bend, movesSurface);
-    heap.f64.fill(0, gradient / 8 + slackOffset, gradient / 8 + pointLength);
-    if (movesSurface) this.phaseStiffness = kernels.phaseGradient(gradient) + 1e-6 * this.size;
-    if (rows.count > 0) rows.addSentGradient(point, gradient, this.rowPrices);
-    const Q = network.problem.dimensions.stations;
+    kernels.differentiate(gradient, this.bend);
+    for (let i = slackOffset; i < pointLength; i++) heap.f64[gradient / 8 + i] = 0;
+    if (rows.count > 0) rows.addSentGradient(point, gradient, rowPart.prices, rowPart.cushions);
+    this.projectOnSpheres(point, gradient);
+    kernels.factor();
+    if (!this.movesSurface) return;
+    kernels.pullOnSurface(point, gradient);
+    this.phaseStiffness = kernels.phaseGradient(gradient) + kernels.leakStiffness(point) + 1e-6 * this.size;
+  }
+
+  private priceUsers(): void {
+    const { users, network } = this;
+    const { prices, shortfalls } = this.penalties;
+    const at = network.offsetOf(Field.UserPrices);
+    const K = users.rates.length;
+    let size = 1e-200;
+    for (let k = 0; k < K; k++) {
+      const worth = this.worth(k);
+      network.heap.f64[at + 2 * k] = worth;
+      network.heap.f64[at + 2 * k + 1] = users.drags[k];
+      size += worth * users.capacity(k);
+    }
+    for (let i = K; i < prices.length; i++) size += prices[i] * Math.max(1, shortfalls[i]);
+    this.size = size;
+  }
+
+  /** Adds the custom gradients, and takes out each station's outward slope, which is twice the price of its power. */
+  private projectOnSpheres(point: Address, gradient: Address): void {
+    const { network, customs, outwardSlopes } = this;
+    const { kernels, heap, slackOffset } = network;
     const prices = network.offsetOf(Field.StationPrices);
-    // A custom cap on power bends the merit as a budget does, so the price before it counts too.
+    const Q = outwardSlopes.length;
     for (let q = 0; q < Q; q++) {
+      heap.f64[prices + q] = (LEAST_PRICE * this.size) / Q;
+      if (customs.count === 0) continue;
+      // A custom cap on power bends the merit as a budget does, so the price before it counts too.
       const spent = 1 - heap.f64[point / 8 + slackOffset + q] ** 2;
-      heap.f64[prices + q] =
-        customs.count > 0 ? -kernels.stationDot(q, gradient, point) / (2 * spent + 1e-12) : 0;
-    }
-    if (customs.count > 0) customs.addGradient(gradient, this.customPrices, movesSurface);
-    network.applyMasks(gradient);
-    for (let q = 0; q < Q; q++) {
-      const outward = (this.outwardSlopes[q] = kernels.stationDot(q, gradient, point));
-      kernels.stationCombine(q, 1, gradient, -outward, point);
       heap.f64[prices + q] = Math.max(
         heap.f64[prices + q],
-        Math.abs(outward) / 2,
-        ((T.floor ?? 1e-3) * this.size) / Q,
+        -kernels.stationDot(q, gradient, point) / (2 * spent + 1e-12),
       );
+    }
+    if (customs.count > 0) customs.addGradient(gradient, this.customPart.prices, this.movesSurface);
+    network.applyMasks(gradient);
+    for (let q = 0; q < Q; q++) {
+      outwardSlopes[q] = kernels.stationDot(q, gradient, point);
+      kernels.stationCombine(q, 1, gradient, -outwardSlopes[q], point);
+      heap.f64[prices + q] = Math.max(heap.f64[prices + q], Math.abs(outwardSlopes[q]) / 2);
     }
   }
 
   private counts(k: number): boolean {
-    return this.opening || this.users.floors[k] > 0 || this.users.rates[k] > 0;
+    return this.servesAll || this.users.floors[k] > 0 || this.users.rates[k] > 0;
   }
 
-  /** A row's multiplier is what the objective gains from an e-fold of its bound; they share about its size. */
-  private setBases(): void {
-    const { weights } = this.users;
+  /** A multiplier is what the objective would gain from an e-fold of its bound. All share about one such gain. */
+  private calibrate(point: Address): void {
+    const { users, rows, customs, rowPart } = this;
     const { subcarriers } = this.network.problem.dimensions;
-    const gain = weights.reduce(
-      (sum, weight, k) => sum + weight * Math.min(this.users.capacity(k), subcarriers),
+    const gain = users.weights.reduce(
+      (sum, weight, k) => sum + weight * Math.min(users.capacity(k), subcarriers),
       0,
     );
-    const count = this.rows.count + this.customs.count;
-    this.penalties.bases.fill(((T.base ?? 0.1) * (gain || 1)) / count, weights.length);
+    this.penalties.bases.fill((gain || 1) / (rows.count + customs.count), users.weights.length);
+    rows.measure(point, rowPart.shortfalls);
+    rows.calibrate(rowPart.shortfalls, rowPart.bases);
+    this.calibrated = true;
   }
 }

@@ -1,6 +1,6 @@
 import type { Heap } from '../linalg/heap.js';
 import type { Workspace } from '../linalg/workspace.js';
-import { zeroBeams } from '../problem/allocation.js';
+import { wrapPhase, zeroBeams } from '../problem/allocation.js';
 import { compiledConstraints } from '../problem/constraints/compile.js';
 import type { ComplexTensor } from '../problem/tensor.js';
 import type { Allocation, Problem } from '../problem/types.js';
@@ -29,6 +29,7 @@ export class Network {
   readonly beamOffsets: Int32Array;
   /** The offsets of the entries that masks hold at zero. */
   readonly forbidden: Int32Array;
+  private readonly lengths: number[] = [];
 
   constructor(
     readonly problem: Problem,
@@ -52,7 +53,10 @@ export class Network {
     this.pointLength = this.phaseOffset + padded(M);
 
     const set = (name: Field, value: number): void => void (this.heap.i32[TABLE / 4 + name] = value);
-    const reserve = (name: Field, doubles: number): void => set(name, 8 * this.heap.allocate(doubles));
+    const reserve = (name: Field, doubles: number): void => {
+      set(name, 8 * this.heap.allocate(doubles));
+      this.lengths[name] = doubles;
+    };
     set(Field.Blocks, B);
     set(Field.Stations, Q);
     set(Field.Antennas, N);
@@ -66,7 +70,7 @@ export class Network {
     set(Field.PointBytes, 8 * this.pointLength);
     reserve(Field.Feed, B * M * T * complex);
     reserve(Field.Reflect, B * R * M * complex);
-    for (const name of [Field.Direct, Field.Rows, Field.Updates, Field.Responses])
+    for (const name of [Field.Direct, Field.Rows, Field.Conjugates, Field.Updates, Field.Responses])
       reserve(name, B * R * T * complex);
     for (const name of [Field.Phasors, Field.PhasePulls]) reserve(name, M * complex);
     for (const name of [Field.Powers, Field.PowerPrices, Field.PowerSlopes]) reserve(name, B * R * K * real);
@@ -75,7 +79,8 @@ export class Network {
     reserve(Field.Signals, B * G * R * K * complex);
     reserve(Field.Sinr, B * K * complex);
     reserve(Field.StationPrices, Q);
-    reserve(Field.UpdateWeights, B * G * R * complex);
+    reserve(Field.LeakCushions, B * R * real);
+    for (const name of [Field.UpdateWeights, Field.LeakPrices]) reserve(name, B * G * R * complex);
     reserve(Field.PricedGains, B * G * K * complex);
     reserve(Field.Couplings, R * Q);
     reserve(Field.Scratch, R * Math.max(M, K) * complex);
@@ -95,6 +100,17 @@ export class Network {
 
   offsetOf(array: Field): number {
     return this.heap.i32[TABLE / 4 + array] / 8;
+  }
+
+  lengthOf(array: Field): number {
+    return this.lengths[array];
+  }
+
+  /** Sets an array to zero, and returns its offset. */
+  clear(array: Field): number {
+    const offset = this.offsetOf(array);
+    this.heap.f64.fill(0, offset, offset + this.lengths[array]);
+    return offset;
   }
 
   /** Where subcarrier l has the given entry, in a real array with `perBlock` entries in each block. */
@@ -117,6 +133,19 @@ export class Network {
     return this.heap.view(point / 8, this.pointLength);
   }
 
+  /** A view of a point's phases. */
+  phasesOf(point: Float64Array): Float64Array {
+    return point.subarray(this.phaseOffset, this.phaseOffset + this.problem.dimensions.elements);
+  }
+
+  /** The latest pull on an element's phasor, as real and imaginary parts. */
+  pullOn(element: number): [number, number] {
+    const { heap, lanes } = this;
+    const at = this.offsetOf(Field.PhasePulls) + 2 * lanes * element;
+    const sum = (first: number): number => heap.f64[first] + (lanes > 1 ? heap.f64[first + 1] : 0);
+    return [sum(at), sum(at + lanes)];
+  }
+
   /** Puts each station back on its unit sphere. */
   normalise(point: Address): void {
     for (let q = 0; q < this.problem.dimensions.stations; q++) {
@@ -136,7 +165,7 @@ export class Network {
 
   toAllocation(point: Float64Array): Allocation {
     const { dimensions, maxPowerW } = this.problem;
-    const { beamOffsets, lanes, phaseOffset } = this;
+    const { beamOffsets, lanes } = this;
     const beamformers = zeroBeams(dimensions);
     const perStation = beamOffsets.length / dimensions.stations;
     maxPowerW.forEach((budget, q) => {
@@ -148,7 +177,7 @@ export class Network {
       }
     });
     return {
-      phases: Array.from(point.subarray(phaseOffset, phaseOffset + dimensions.elements)),
+      phases: Array.from(this.phasesOf(point), wrapPhase),
       beamformers,
     };
   }

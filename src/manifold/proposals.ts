@@ -2,10 +2,11 @@ import { compiledConstraints } from '../problem/constraints/compile.js';
 import { Field } from './kernels/table.js';
 import type { Merit } from './merit.js';
 import type { Address, Network } from './network.js';
-import { T as U } from './tune.js';
 
 /** A stream's other stations start at this share of the chosen one's amplitude, so that they can grow. */
 const SEED = 0.03;
+/** A leak costs ν·γ/(1+γ); this is that share at a middling SINR. */
+const IDEAL_LEAK_PRICE = 0.7;
 
 /** Closed-form beams for a given set of users on each subcarrier, at the merit's present phases and prices. */
 export class Proposals {
@@ -28,7 +29,7 @@ export class Proposals {
   propose(point: Address, served: Uint8Array, bias: Float64Array): void {
     const { network, merit } = this;
     this.priceIdealStreams(served);
-    for (let pass = 0; pass < (U.passes ?? 2); pass++) {
+    for (let pass = 0; pass < 2; pass++) {
       if (pass > 0) network.kernels.priceStreams(merit.bend);
       network.kernels.factor();
       this.waterFill(point, served, bias, pass > 0);
@@ -43,13 +44,13 @@ export class Proposals {
     const memory = network.heap.f64;
     const [prices, slopes] = [network.offsetOf(Field.PowerPrices), network.offsetOf(Field.PowerSlopes)];
     const worths = network.offsetOf(Field.UserPrices);
-    memory.copyWithin(slopes, prices, slopes);
+    memory.copyWithin(slopes, prices, prices + network.lengthOf(Field.PowerPrices));
     for (let l = 0; l < L; l++) {
       for (let k = 0; k < K; k++) {
         if (!served[l * K + k]) continue;
         const first = slopes + network.realAt(l, network.receivers * K, k * K);
         for (let j = 0; j < K; j++)
-          if (j !== k) memory[first + j * network.lanes] += (U.ideal ?? 0.7) * memory[worths + 2 * k];
+          if (j !== k) memory[first + j * network.lanes] += IDEAL_LEAK_PRICE * memory[worths + 2 * k];
       }
     }
   }

@@ -1,7 +1,6 @@
 import type { Address, Network } from './network.js';
-import { T } from './tune.js';
 
-const MEMORY = T.mem ?? 3;
+const MEMORY = 4;
 
 interface Pair {
   readonly step: Address;
@@ -40,11 +39,11 @@ export class QuasiNewton {
     this.count = 0;
   }
 
-  /** Learns from a step between two points, unless the merit was not convex along it. */
-  learn(from: Address, to: Address, fromGradient: Address, toGradient: Address): void {
+  /** Learns from the step length·direction, unless the merit was not convex along it. */
+  learn(length: number, direction: Address, fromGradient: Address, toGradient: Address): void {
     const { kernels } = this.network;
     const pair = this.pairs[MEMORY];
-    const stepSquared = kernels.combine(pair.step, 1, to, -1, from, pair.step);
+    const stepSquared = kernels.combine(pair.step, length, direction, 0, direction, pair.step);
     pair.curvature = kernels.combine(pair.change, 1, toGradient, -1, fromGradient, pair.step);
     if (!(pair.curvature > 1e-200 && stepSquared > 0)) return;
     for (let i = MEMORY; i > 0; i--) this.pairs[i] = this.pairs[i - 1];

@@ -1,40 +1,50 @@
 import { compiledConstraints } from '../problem/constraints/compile.js';
-import { forbidsBeams, forEachBeam, nullScaleW, type Row } from '../problem/constraints/rows.js';
-import { TOLERANCE } from '../problem/evaluate.js';
+import { forbidsBeams } from '../problem/constraints/rows.js';
 import type { ComplexTensor } from '../problem/tensor.js';
 import { Field } from './kernels/table.js';
 import type { Address, Network } from './network.js';
+import { type LaidOutRow, layOutRow } from './row-layout.js';
 
-/** Σ weights[i]·(a power at offsets[i]). */
-interface PowerSum {
-  readonly offsets: number[];
-  readonly weights: number[];
-}
+/** A null deeper than this, in amplitude, makes a search crawl and hardly moves the optimum. */
+const RELAXED_DEPTH = 100;
 
-/** A row as "load ≤ room": the terms of positive weight are its load, and the others its room. */
-interface LaidOutRow {
-  readonly received: PowerSum;
-  /** Single antennas, by their offset in a point; and the offset of each one's entry in `AntennaPrices`. */
-  readonly sent: PowerSum & { readonly antennas: number[] };
-  /** Whole beams under a matrix, by their first offset in a point. */
-  readonly forms: (PowerSum & { readonly matrix: ComplexTensor })[];
-  readonly fixedLoad: number;
-  readonly fixedRoom: number;
-  load: number;
-  room: number;
-}
-
-/** The quadratic constraints. A row's shortfall is ln(load/room), which has no unit and is 0 at the bound. */
+/**
+ * The quadratic constraints. A cap's shortfall is √(load/room) − 1, and any other row's is ln √(load/room).
+ * In amplitudes a cap's penalty is convex, and far outside it acts as a plain price on the load.
+ */
 export class RowTerms {
+  /** Whether caps are no deeper than `RELAXED_DEPTH`. The shortfalls keep their unit either way. */
+  relaxed = false;
+  /** The factor by which each cap's amplitude is raised while relaxed. */
+  private readonly relaxations: Float64Array;
   private readonly rows: LaidOutRow[];
+  /** Each shortfall's slope in its load, and minus its slope in its room, at the point last measured. */
+  private readonly perLoad: Float64Array;
+  private readonly perRoom: Float64Array;
 
   constructor(private readonly network: Network) {
     const { rows } = compiledConstraints(network.problem);
     this.rows = rows.filter((row) => !forbidsBeams(row)).map((row) => layOutRow(network, row));
+    this.relaxations = new Float64Array(this.rows.length).fill(1);
+    this.perLoad = new Float64Array(this.rows.length);
+    this.perRoom = new Float64Array(this.rows.length);
   }
 
   get count(): number {
     return this.rows.length;
+  }
+
+  /**
+   * Beams meet a cap on received power by steering nulls, at a cost that levels off as the cap falls. So its
+   * `bases` shrink with its depth, which is read off the `shortfalls` of a point that ignores it.
+   */
+  calibrate(shortfalls: Float64Array, bases: Float64Array): void {
+    this.rows.forEach(({ isCap, sent }, r) => {
+      const depth = 1 + shortfalls[r];
+      if (!isCap || sent.offsets.length > 0 || depth <= 1) return;
+      this.relaxations[r] = Math.max(1, depth / RELAXED_DEPTH);
+      bases[r] *= this.relaxations[r] / depth;
+    });
   }
 
   measure(point: Address, shortfalls: Float64Array): void {
@@ -43,10 +53,9 @@ export class RowTerms {
     const powers = this.network.offsetOf(Field.Powers);
     const x = point / 8;
     for (let r = 0; r < this.rows.length; r++) {
-      const row = this.rows[r];
-      const { received, sent } = row;
-      let load = row.fixedLoad;
-      let room = row.fixedRoom;
+      const { received, sent, forms, fixedLoad, fixedRoom, isCap } = this.rows[r];
+      let load = fixedLoad;
+      let room = fixedRoom * (this.relaxed ? this.relaxations[r] ** 2 : 1);
       for (let i = 0; i < received.offsets.length; i++) {
         const term = received.weights[i] * memory[powers + received.offsets[i]];
         if (term > 0) load += term;
@@ -58,59 +67,66 @@ export class RowTerms {
         if (term > 0) load += term;
         else room -= term;
       }
-      for (const { offsets, weights, matrix } of row.forms) {
+      for (const { offsets, weights, matrix } of forms) {
         for (let i = 0; i < offsets.length; i++) {
           const term = weights[i] * this.quadraticForm(matrix, x + offsets[i]);
           if (term > 0) load += term;
           else room -= term;
         }
       }
-      row.load = load;
-      row.room = room;
-      shortfalls[r] = Math.log(load / room);
+      const ratio = isCap ? Math.sqrt(load / room) : 1;
+      const unit = this.relaxed ? 1 : this.relaxations[r];
+      shortfalls[r] = isCap ? (ratio - 1) / unit : Math.log(load / room) / 2;
+      this.perLoad[r] = ratio / (2 * load * unit);
+      this.perRoom[r] = ratio / (2 * room * unit);
     }
   }
 
-  /** Sets the slope of Σ price·shortfall in each received power, for the kernels to carry back. */
-  priceReceivedPowers(prices: Float64Array): void {
-    const memory = this.network.heap.f64;
-    const slopes = this.network.offsetOf(Field.PowerPrices);
-    memory.fill(0, slopes, this.network.offsetOf(Field.PowerSlopes));
+  /** Sets the slope of Σ price·shortfall in each received power, and the curvature that `cushions` add to it. */
+  priceReceivedPowers(prices: Float64Array, cushions: Float64Array): void {
+    const { network } = this;
+    const memory = network.heap.f64;
+    const slopes = network.clear(Field.PowerPrices);
+    const leaks = network.clear(Field.LeakCushions);
     for (let r = 0; r < this.rows.length; r++) {
-      const {
-        received: { offsets, weights },
-        load,
-        room,
-      } = this.rows[r];
-      for (let i = 0; prices[r] > 0 && i < offsets.length; i++) {
-        memory[slopes + offsets[i]] += (prices[r] * weights[i]) / (weights[i] > 0 ? load : room);
+      if (prices[r] + cushions[r] === 0) continue;
+      const { offsets, weights, cells } = this.rows[r].received;
+      for (let i = 0; i < offsets.length; i++) {
+        const slope = weights[i] * (weights[i] > 0 ? this.perLoad[r] : this.perRoom[r]);
+        memory[slopes + offsets[i]] += prices[r] * slope;
+        memory[leaks + cells[i]] = Math.max(memory[leaks + cells[i]], cushions[r] * slope);
       }
     }
   }
 
   /** Adds the gradient of the transmit terms, and tells the preconditioner their curvature. */
-  addSentGradient(point: Address, gradient: Address, prices: Float64Array): void {
+  addSentGradient(point: Address, gradient: Address, prices: Float64Array, cushions: Float64Array): void {
     const { heap, lanes, problem } = this.network;
     const memory = heap.f64;
-    const curvatures = this.network.offsetOf(Field.AntennaPrices);
+    const curvatures = this.network.clear(Field.AntennaPrices);
     const [x, g] = [point / 8, gradient / 8];
-    memory.fill(0, curvatures, this.network.offsetOf(Field.InversePrices));
     for (let r = 0; r < this.rows.length; r++) {
-      if (prices[r] === 0) continue;
-      const { sent, forms, load, room } = this.rows[r];
-      const [perLoad, perRoom] = [prices[r] / load, prices[r] / room];
+      const price = prices[r];
+      const perUser = (price + cushions[r]) / problem.dimensions.users;
+      if (perUser === 0) continue;
+      const { sent, forms } = this.rows[r];
+      const [perLoad, perRoom] = [this.perLoad[r], this.perRoom[r]];
       for (let i = 0; i < sent.offsets.length; i++) {
         const at = sent.offsets[i];
         const slope = sent.weights[i] * (sent.weights[i] > 0 ? perLoad : perRoom);
-        memory[g + at] += 2 * slope * memory[x + at];
-        memory[g + at + lanes] += 2 * slope * memory[x + at + lanes];
-        if (slope > 0) memory[curvatures + sent.antennas[i]] += slope / problem.dimensions.users;
+        memory[g + at] += 2 * price * slope * memory[x + at];
+        memory[g + at + lanes] += 2 * price * slope * memory[x + at + lanes];
+        if (slope > 0) memory[curvatures + sent.cells[i]] += perUser * slope;
       }
-      for (const { offsets, weights, matrix } of forms) {
+      for (const { offsets, weights, cells, matrix } of forms) {
+        const [N] = matrix.shape;
         offsets.forEach((at, i) => {
           const slope =
             weights[i] * (weights[i] * this.quadraticForm(matrix, x + at) > 0 ? perLoad : perRoom);
-          this.quadraticForm(matrix, x + at, g + at, 2 * slope);
+          this.quadraticForm(matrix, x + at, g + at, 2 * price * slope);
+          for (let n = 0; n < N; n++) {
+            memory[curvatures + cells[i] + n * lanes] += Math.max(0, perUser * slope * matrix.re[n * N + n]);
+          }
         });
       }
     }
@@ -134,40 +150,4 @@ export class RowTerms {
     }
     return value;
   }
-}
-
-function layOutRow(network: Network, row: Row): LaidOutRow {
-  const { problem, receivers, width, beamOffsets } = network;
-  const { dimensions, noisePowerW, maxPowerW } = problem;
-  const sign = row.sense === 'atMost' ? 1 : -1;
-  const received: PowerSum = { offsets: [], weights: [] };
-  const sent: LaidOutRow['sent'] = { offsets: [], weights: [], antennas: [] };
-  const forms: LaidOutRow['forms'] = [];
-  for (const { weight, receiver, users, subcarriers } of row.received) {
-    for (const l of subcarriers) {
-      for (const j of users) {
-        received.offsets.push(
-          network.realAt(l, receivers * dimensions.users, receiver * dimensions.users + j),
-        );
-        received.weights.push(sign * weight * noisePowerW);
-      }
-    }
-  }
-  for (const part of row.transmit) {
-    const { matrix, antennas } = part;
-    if (matrix) forms.push({ offsets: [], weights: [], matrix });
-    const sum = matrix ? forms[forms.length - 1] : sent;
-    forEachBeam(dimensions, part, (first, q, _, l) => {
-      for (const n of matrix ? [0] : antennas) {
-        sum.offsets.push(beamOffsets[first + n]);
-        sum.weights.push(sign * part.weight * maxPowerW[q]);
-        if (!matrix) sent.antennas.push(network.realAt(l, width, q * dimensions.antennas + n));
-      }
-    });
-  }
-  const fixedLoad = Math.max(-sign * row.boundW, 1e-300);
-  // Half of what `evaluate` forgives keeps the room above 0, and lets a null or an equality be met.
-  const forgiven = (TOLERANCE.relativePower / 2) * (nullScaleW(problem, row) + Math.abs(row.boundW));
-  const fixedRoom = Math.max(sign * row.boundW, 2e-300) + forgiven;
-  return { received, sent, forms, fixedLoad, fixedRoom, load: 0, room: 0 };
 }

@@ -1,112 +1,100 @@
 import type { Random } from '../problem/random.js';
+import type { Allocation } from '../problem/types.js';
+import { Aims, type Pattern } from './aims.js';
 import { Field } from './kernels/table.js';
 import type { Address, Network } from './network.js';
-import { T as U } from './tune.js';
 
-const AIMING_ROUNDS = U.aim ?? 2;
-/** How many times the power of the other streams an aimed link starts with. */
-const AIMED_SHARE = U.fav ?? 5;
+/** An aimed link starts with this many times the power of any other. */
+const AIMED_SHARE = 20;
+const JITTER = 0.3;
+const DEFLECTION = 1.1;
 const OPENING_SLACK = 0.05;
+/** With two stations and two users, this many draws find nearly every set of links. */
+const DRAWS = 40;
 
-/**
- * Starting points. The basins differ mostly in which links the surface serves, so most starts blend the phases
- * aimed at a few of them. Link k·Q + q runs from station q to user k.
- */
+export interface Start {
+  readonly point: Float64Array;
+  /** Whether it aims different stations at different users, who might then share every subcarrier. */
+  readonly multiplexes: boolean;
+}
+
+/** Starting points. The basins differ mostly in which links the surface serves, so each start is aimed at a few. */
 export class Starts {
+  private readonly aims: Aims;
   private readonly scratch: Address;
-  private readonly weights: number;
-  private readonly aims = new Map<number, Float64Array>();
-  private readonly links: number;
-  private made = 0;
+  private queue: number[][] = [];
 
   constructor(
     private readonly network: Network,
     private readonly random: Random,
-    private readonly fixedPhases?: readonly number[],
   ) {
-    this.links = network.receivers * network.problem.dimensions.stations;
+    this.aims = new Aims(network, random);
     this.scratch = network.allocatePoint();
-    this.weights = network.heap.allocate(this.links);
   }
 
-  /** In turn: two links, one link for each station, two links, a single link or none. */
-  next(): Float64Array {
-    const { random } = this;
-    const { stations: Q } = this.network.problem.dimensions;
-    const turn = this.made++;
-    let links = [this.randomLink(), this.randomLink()];
-    if (turn % 4 === 1) links = Array.from({ length: Q }, (_, q) => random.index(this.links / Q) * Q + q);
-    if (turn % 4 === 3) links = turn % 8 === 3 ? [] : [this.randomLink()];
-    const phases = this.fixedPhases ?? this.blend(links.map((link) => this.aimedAt(link)));
-    const spread = this.fixedPhases || this.network.problem.dimensions.elements === 0 ? 1 : (U.spread ?? 0);
-    return this.matchedPoint(
-      phases,
-      (link) => (links.includes(link) ? AIMED_SHARE : 1) * (spread ? random.uniform() ** 2 : 1),
-    );
+  /** The next start. With `heldPhases`, only its beams are new. */
+  next(heldPhases?: ArrayLike<number>): Start {
+    const { aims, random } = this;
+    const Q = this.network.problem.dimensions.stations;
+    if (this.queue.length === 0) this.queue = this.linkSets();
+    const links = this.queue.shift() ?? [];
+    const aimed = (): Pattern[] => links.map((link) => [aims.at(link), 1]);
+    const phases = heldPhases ?? aims.blend([...aimed(), [aims.randomPhases(), JITTER]]);
+    // Where the phases cannot tell starts apart, the powers must.
+    const spread = (): number => (heldPhases ? random.uniform() ** 2 : 1);
+    const point = this.steeredPoint(phases, (link) => (links.includes(link) ? AIMED_SHARE : 1), spread);
+    const differ = (part: (link: number) => number): boolean => new Set(links.map(part)).size > 1;
+    return { point, multiplexes: differ((link) => link % Q) && differ((link) => Math.floor(link / Q)) };
   }
 
   /** The point with its phases drawn partly toward a random link. */
   deflect(point: Float64Array): Float64Array {
-    const { phaseOffset, problem } = this.network;
+    const { aims, network } = this;
     const moved = point.slice();
-    const phases = moved.subarray(phaseOffset, phaseOffset + problem.dimensions.elements);
-    phases.set(this.blend([phases, this.aimedAt(this.randomLink())], [1, U.defl ?? 0.8]));
+    const phases = network.phasesOf(moved);
+    phases.set(
+      aims.blend([
+        [phases, 1],
+        [aims.at(this.random.index(aims.links)), DEFLECTION],
+      ]),
+    );
     return moved;
   }
 
-  private randomLink(): number {
-    return this.random.index(this.links);
-  }
-
-  private randomPhases(): Float64Array {
-    return new Float64Array(this.network.problem.dimensions.elements).map(
-      () => 2 * Math.PI * this.random.uniform(),
-    );
-  }
-
-  /** The angles of a sum of phasor patterns, each at a random size and all but the first at a random turn. */
-  private blend(patterns: Float64Array[], sizes = patterns.map(() => 1)): Float64Array {
-    if (patterns.length === 0) return this.randomPhases();
-    const re = new Float64Array(patterns[0].length);
-    const im = new Float64Array(re.length);
-    patterns.forEach((phases, i) => {
-      const turn = i === 0 ? 0 : 2 * Math.PI * this.random.uniform();
-      const size = sizes[i] * (0.5 + this.random.uniform());
-      for (let m = 0; m < re.length; m++) {
-        re[m] += size * Math.cos(phases[m] + turn);
-        im[m] += size * Math.sin(phases[m] + turn);
-      }
+  /** The caller's allocation as a point. */
+  from({ phases, beamformers }: Allocation): Float64Array {
+    const { network } = this;
+    const { maxPowerW } = network.problem;
+    const point = network.view(this.scratch).fill(0);
+    point.set(phases, network.phaseOffset);
+    network.addBeams(point, beamformers, (q) => 1 / Math.sqrt(maxPowerW[q]));
+    maxPowerW.forEach((_, q) => {
+      const spent = network.kernels.stationDot(q, this.scratch, this.scratch);
+      point[network.slackOffset + q] = Math.sqrt(Math.max(0, 1 - spent));
     });
-    return re.map((x, m) => Math.atan2(im[m], x));
+    return point.slice();
   }
 
-  /** Phases that raise one link's gain Σₗ|a|², by the power method. */
-  private aimedAt(link: number): Float64Array {
-    const known = this.aims.get(link);
-    if (known) return known;
-    const { kernels, heap, lanes, phaseOffset } = this.network;
-    const pulls = this.network.offsetOf(Field.PhasePulls);
-    const phases = this.randomPhases();
-    heap.view(this.weights, this.links).fill(0)[link] = 1;
-    for (let round = 0; round < AIMING_ROUNDS; round++) {
-      this.network.view(this.scratch).set(phases, phaseOffset);
-      kernels.steer(this.scratch);
-      kernels.pullTowardGain(8 * this.weights);
-      for (let m = 0; m < phases.length; m++) {
-        let [re, im] = [0, 0];
-        for (let at = pulls + 2 * lanes * m, lane = 0; lane < lanes; lane++, at++) {
-          re += heap.f64[at];
-          im += heap.f64[at + lanes];
-        }
-        if (re !== 0 || im !== 0) phases[m] = -Math.atan2(im, re);
-      }
+  /** Distinct sets of links: one for each station, or any one or two. Every sixth is empty, for random phases. */
+  private linkSets(): number[][] {
+    const { random } = this;
+    const { links } = this.aims;
+    const Q = this.network.problem.dimensions.stations;
+    const sets = new Map<string, number[]>();
+    const add = (set: number[]): unknown => sets.set(String([...set].sort()), set);
+    for (let draw = 0; draw < DRAWS; draw++) {
+      add(Array.from({ length: Q }, (_, q) => random.index(links / Q) * Q + q));
+      if (draw % 2 === 0) add([...new Set([random.index(links), random.index(links)])]);
     }
-    this.aims.set(link, phases);
-    return phases;
+    return [...[...sets.values()].flatMap((set, i) => (i % 5 === 2 ? [set, []] : [set])), []];
   }
 
-  /** A point with these phases and matched beams, whose powers are in the ratio of `share`. It is not normalised. */
-  matchedPoint(phases: ArrayLike<number>, share: (link: number) => number): Float64Array {
+  /** Regularised zero-forcing beams at these phases, with each station's power split in the ratio of `share`. */
+  private steeredPoint(
+    phases: ArrayLike<number>,
+    share: (link: number) => number,
+    spread: () => number,
+  ): Float64Array {
     const { network } = this;
     const { lanes, width: T, receivers: R } = network;
     const { stations: Q, users: K, subcarriers: L, antennas: N } = network.problem.dimensions;
@@ -115,21 +103,23 @@ export class Starts {
     point.set(phases, network.phaseOffset);
     network.view(this.scratch).set(phases, network.phaseOffset);
     network.kernels.steer(this.scratch);
-    const rows = network.offsetOf(Field.Rows);
+    this.priceLeaks(share);
+    network.kernels.factor();
+    const responses = network.offsetOf(Field.Responses);
     for (let q = 0; q < Q; q++) {
       let sent = 0;
       for (let k = 0; k < K; k++) {
+        const linkShare = share(k * Q + q);
         for (let l = 0; l < L; l++) {
-          const row = rows + network.complexAt(l, R * T, k * T + q * N);
+          const response = responses + network.complexAt(l, R * T, k * T + q * N);
           const beam = network.complexAt(l, K * T, k * T + q * N);
-          let gain = 0;
-          for (let at = row; at < row + 2 * lanes * N; at += lanes) gain += memory[at] * memory[at];
-          const power = share(k * Q + q);
-          const scale = gain > 1e-280 ? Math.sqrt(power / gain) : 0;
-          for (let at = 0; at < 2 * lanes * N; at += 2 * lanes) {
+          let norm = 0;
+          for (let at = response; at < response + 2 * lanes * N; at += lanes) norm += memory[at] * memory[at];
+          const power = linkShare * spread();
+          const scale = norm > 1e-280 ? Math.sqrt(power / norm) : 0;
+          for (let at = 0; at < 2 * lanes * N; at += lanes) {
             // A beam that reaches nobody may still be needed by a constraint.
-            point[beam + at] = scale > 0 ? scale * memory[row + at] : 1e-3 * this.random.normal();
-            point[beam + at + lanes] = -scale * memory[row + at + lanes];
+            point[beam + at] = scale > 0 ? scale * memory[response + at] : 1e-3 * this.random.normal();
           }
           sent += power;
         }
@@ -137,5 +127,25 @@ export class Starts {
       point[network.slackOffset + q] = OPENING_SLACK * Math.sqrt(sent);
     }
     return point;
+  }
+
+  /** Prices a leak to each user that gets a fair part of some station's power, against the power itself. */
+  private priceLeaks(share: (link: number) => number): void {
+    const { network } = this;
+    const { stations: Q, users: K, subcarriers: L } = network.problem.dimensions;
+    const memory = network.heap.f64;
+    const totals = new Float64Array(Q);
+    for (let link = 0; link < K * Q; link++) totals[link % Q] += share(link);
+    network.clear(Field.AntennaPrices);
+    network.clear(Field.LeakCushions);
+    network.heap.view(network.offsetOf(Field.StationPrices), Q).fill(L);
+    const slopes = network.clear(Field.PowerSlopes);
+    for (let k = 0; k < K; k++) {
+      const part = Math.max(...totals.map((total, q) => share(k * Q + q) / total));
+      for (let l = 0; part >= 0.2 && l < L; l++) {
+        for (let j = 0; j < K; j++)
+          memory[slopes + network.realAt(l, network.receivers * K, k * K + j)] = part;
+      }
+    }
   }
 }

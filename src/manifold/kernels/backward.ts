@@ -13,11 +13,10 @@ import {
   writeComplex,
 } from './lanes.js';
 import { product } from './product.js';
-import { addPulls, clearPulls } from './surface.js';
 import { Field, field } from './table.js';
 
-/** The merit's gradient in the beams at the point last received, and if `withSurface`, its pull on the phasors. */
-export function differentiate(point: Int, gradient: Int, bend: number, withSurface: boolean): void {
+/** The merit's gradient in the beams at the point last received. */
+export function differentiate(gradient: Int, bend: number): void {
   const K = field(Field.Users);
   const R = field(Field.Receivers);
   const G = field(Field.Groups);
@@ -25,7 +24,6 @@ export function differentiate(point: Int, gradient: Int, bend: number, withSurfa
   const pulls = field(Field.Scratch);
   const row = G * width * COMPLEX;
   const span = K * COMPLEX;
-  if (withSurface) clearPulls();
   for (let b = 0; b < field(Field.Blocks); b++) {
     setPowerSlopes(b, bend);
     const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
@@ -58,24 +56,7 @@ export function differentiate(point: Int, gradient: Int, bend: number, withSurfa
         0,
         -1,
       );
-      if (!withSurface) continue;
-      product(
-        R,
-        width,
-        K,
-        pulls,
-        span,
-        COMPLEX,
-        point + beams,
-        row,
-        COMPLEX,
-        field(Field.RowScratch) + first,
-        row,
-        0,
-        1,
-      );
     }
-    if (withSurface) addPulls(b);
   }
 }
 

@@ -1,5 +1,6 @@
 export { differentiate, priceStreams } from './backward.js';
 export { receive } from './forward.js';
-export { factor, leakStiffness, precondition } from './precondition.js';
+export { follow, leakStiffness, pullOnSurface } from './follow.js';
+export { factor, precondition } from './precondition.js';
 export { phaseGradient, pullTowardGain, steer } from './surface.js';
 export { combine, dot, stationCombine, stationDot } from './vectors.js';

@@ -1,12 +1,12 @@
 // Stream j's beam meets the curvature Pⱼ = Λ + Σᵣ βᵣ·aᵣᴴaᵣ: the price of its power, and of its leak to each other
 // receiver r. With B the same sum over every receiver, rank-one updates give
-//   B⁻¹ = Λ⁻¹ − Σᵣ cᵣ·uᵣuᵣᴴ  and  Pⱼ⁻¹ = B⁻¹ + eⱼ·tⱼtⱼᴴ, where tⱼ = B⁻¹·aⱼᴴ.
+//   B⁻¹ = Λ⁻¹ + Σᵣ cᵣ·uᵣuᵣᴴ  and  Pⱼ⁻¹ = B⁻¹ + eⱼ·tⱼtⱼᴴ, where tⱼ = B⁻¹·aⱼᴴ.
+import { addProjection, overlap } from './beam-algebra.js';
 import {
   add,
   COMPLEX,
   div,
   type Int,
-  type Lanes,
   max,
   min,
   mul,
@@ -16,7 +16,6 @@ import {
   REAL,
   splat,
   sub,
-  total,
   write,
   writeComplex,
 } from './lanes.js';
@@ -25,50 +24,22 @@ import { Field, field } from './table.js';
 /** Past this ratio of curvatures, rounding would swamp the updates. */
 const MAX_CONDITION = 1e9;
 
-/** out += weight·u·(uᴴv), over `bytes`. */
-function addProjection(out: Int, weight: Lanes, u: Int, v: Int, bytes: Int): void {
-  let re = splat(0);
-  let im = splat(0);
-  for (let at = 0; at < bytes; at += COMPLEX) {
-    re = add(re, add(mul(read(u + at), read(v + at)), mul(readIm(u + at), readIm(v + at))));
-    im = add(im, sub(mul(read(u + at), readIm(v + at)), mul(readIm(u + at), read(v + at))));
-  }
-  re = mul(re, weight);
-  im = mul(im, weight);
-  for (let at = 0; at < bytes; at += COMPLEX) {
-    const uRe = read(u + at);
-    const uIm = readIm(u + at);
-    writeComplex(
-      out + at,
-      add(read(out + at), sub(mul(uRe, re), mul(uIm, im))),
-      add(readIm(out + at), add(mul(uRe, im), mul(uIm, re))),
-    );
-  }
-}
-
-/** Re uᴴv, over `bytes`. */
-function overlap(u: Int, v: Int, bytes: Int): Lanes {
-  let sum = splat(0);
-  for (let at = 0; at < bytes; at += COMPLEX) {
-    sum = add(sum, add(mul(read(u + at), read(v + at)), mul(readIm(u + at), readIm(v + at))));
-  }
-  return sum;
-}
-
-/** Prepares {@link precondition} at the point last differentiated. */
+/** Prepares {@link precondition} from the present row channels and prices. */
 export function factor(): void {
   const R = field(Field.Receivers);
   const N = field(Field.Antennas);
   const T = field(Field.Stations) * N;
-  const conjugates = field(Field.RowScratch);
   for (let b = 0; b < field(Field.Blocks); b++) {
     const rows = field(Field.Rows) + b * R * T * COMPLEX;
+    const conjugates = field(Field.Conjugates) + b * R * T * COMPLEX;
     const responses = field(Field.Responses) + b * R * T * COMPLEX;
+    const extras = field(Field.AntennaPrices) + b * T * REAL;
+    const inverses = field(Field.InversePrices) + b * T * REAL;
     for (let q = 0; q < field(Field.Stations); q++) {
       const price = splat(readDouble(field(Field.StationPrices) + 8 * q));
       for (let t = q * N; t < (q + 1) * N; t++) {
-        const inverse = div(splat(1), add(price, read(field(Field.AntennaPrices) + (b * T + t) * REAL)));
-        write(field(Field.InversePrices) + (b * T + t) * REAL, inverse);
+        const inverse = div(splat(1), add(price, read(extras + t * REAL)));
+        write(inverses + t * REAL, inverse);
         for (let at = t * COMPLEX; at < R * T * COMPLEX; at += T * COMPLEX) {
           const im = sub(splat(0), readIm(rows + at));
           writeComplex(conjugates + at, read(rows + at), im);
@@ -86,37 +57,43 @@ function factorGroup(b: Int, g: Int): void {
   const G = field(Field.Groups);
   const bytes = field(Field.GroupWidth) * COMPLEX;
   const row = G * bytes;
-  const conjugates = field(Field.RowScratch) + g * bytes;
-  const updates = field(Field.Updates) + b * R * row + g * bytes;
-  const responses = field(Field.Responses) + b * R * row + g * bytes;
+  const first = b * R * row + g * bytes;
+  const conjugates = field(Field.Conjugates) + first;
+  const updates = field(Field.Updates) + first;
+  const responses = field(Field.Responses) + first;
   const weights = field(Field.UpdateWeights) + (b * G + g) * R * COMPLEX;
+  const leaks = field(Field.LeakPrices) + (b * G + g) * R * COMPLEX;
   const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
   for (let r = 0; r < R; r++) {
     const u = updates + r * row;
     for (let at = 0; at < bytes; at += REAL) write(u + at, read(responses + r * row + at));
     const gain = max(overlap(conjugates + r * row, u, bytes), splat(1e-200));
-    let leakPrice = splat(0);
-    for (let j = 0; j < K; j++) if (j !== r) leakPrice = max(leakPrice, read(slopes + (r * K + j) * REAL));
-    leakPrice = min(leakPrice, div(splat(MAX_CONDITION), gain));
-    const weight = div(leakPrice, sub(splat(-1), mul(leakPrice, gain)));
-    writeComplex(weights + r * COMPLEX, weight, leakPrice);
-    for (let j = 0; j < R; j++) addProjection(responses + j * row, weight, u, conjugates + j * row, bytes);
+    let leak = splat(0);
+    for (let j = 0; j < K; j++) if (j !== r) leak = max(leak, read(slopes + (r * K + j) * REAL));
+    leak = add(leak, read(field(Field.LeakCushions) + (b * R + r) * REAL));
+    leak = min(leak, div(splat(MAX_CONDITION), gain));
+    const weight = div(leak, sub(splat(-1), mul(leak, gain)));
+    write(weights + r * COMPLEX, weight);
+    write(leaks + r * COMPLEX, leak);
+    for (let j = 0; j < R; j++) addProjection(responses + j * row, weight, u, u, conjugates + j * row, bytes);
   }
-  for (let j = 0; j < K; j++) {
-    const gain = max(overlap(conjugates + j * row, responses + j * row, bytes), splat(0));
-    const leakPrice = readIm(weights + j * COMPLEX);
-    const spare = max(sub(splat(1), mul(leakPrice, gain)), splat(1 / MAX_CONDITION));
-    writeComplex(field(Field.PricedGains) + ((b * G + g) * K + j) * COMPLEX, div(gain, spare), gain);
+  for (let r = 0; r < R; r++) {
+    const gain = max(overlap(conjugates + r * row, responses + r * row, bytes), splat(0));
+    const leak = read(leaks + r * COMPLEX);
+    const spare = max(sub(splat(1), mul(leak, gain)), splat(1 / MAX_CONDITION));
+    writeComplex(leaks + r * COMPLEX, leak, mul(leak, spare));
+    if (r >= K) continue;
+    writeComplex(field(Field.PricedGains) + ((b * G + g) * K + r) * COMPLEX, div(gain, spare), gain);
     // A stream's own signal is no leak; there the curvature is that of the logarithm, slope·(γ−1)/(γ+1).
-    const sinr = read(field(Field.Sinr) + (b * K + j) * COMPLEX);
-    const worth = max(sub(splat(0), read(slopes + (j * K + j) * REAL)), splat(0));
+    const sinr = read(field(Field.Sinr) + (b * K + r) * COMPLEX);
+    const worth = max(sub(splat(0), read(slopes + (r * K + r) * REAL)), splat(0));
     const own = div(mul(worth, max(sub(sinr, splat(1)), splat(0))), add(sinr, splat(1)));
-    write(weights + j * COMPLEX + REAL, div(sub(leakPrice, own), add(spare, mul(own, gain))));
+    write(weights + r * COMPLEX + REAL, div(sub(leak, own), add(spare, mul(own, gain))));
   }
 }
 
-/** out = Pⱼ⁻¹·v for every beam. The rest of `out` is left as it is. */
-export function precondition(out: Int, v: Int): void {
+/** out = scale·Pⱼ⁻¹·v for every beam. The rest of `out` is left as it is. */
+export function precondition(out: Int, v: Int, scale: number): void {
   const K = field(Field.Users);
   const R = field(Field.Receivers);
   const G = field(Field.Groups);
@@ -129,7 +106,7 @@ export function precondition(out: Int, v: Int): void {
     for (let j = 0; j < K; j++) {
       const beam = (b * K + j) * row;
       for (let t = 0; t < T; t++) {
-        const inverse = read(inverses + t * REAL);
+        const inverse = mul(splat(scale), read(inverses + t * REAL));
         const at = beam + t * COMPLEX;
         writeComplex(out + at, mul(read(v + at), inverse), mul(readIm(v + at), inverse));
       }
@@ -137,36 +114,12 @@ export function precondition(out: Int, v: Int): void {
         const weights = field(Field.UpdateWeights) + (b * G + g) * R * COMPLEX;
         const at = beam + g * bytes;
         for (let r = 0; r < R; r++) {
-          addProjection(out + at, read(weights + r * COMPLEX), updates + r * row + g * bytes, v + at, bytes);
+          const u = updates + r * row + g * bytes;
+          addProjection(out + at, mul(splat(scale), read(weights + r * COMPLEX)), u, u, v + at, bytes);
         }
-        const response = field(Field.Responses) + (b * R + j) * row + g * bytes;
-        addProjection(out + at, readIm(weights + j * COMPLEX), response, v + at, bytes);
+        const t = field(Field.Responses) + (b * R + j) * row + g * bytes;
+        addProjection(out + at, mul(splat(scale), readIm(weights + j * COMPLEX)), t, t, v + at, bytes);
       }
     }
   }
-}
-
-/** About Σₘ of the curvature in θₘ that comes from the price of leaks, at the point last differentiated. */
-export function leakStiffness(point: Int): number {
-  const K = field(Field.Users);
-  const R = field(Field.Receivers);
-  const Q = field(Field.Stations);
-  const bytes = field(Field.Antennas) * COMPLEX;
-  const couplings = field(Field.Couplings);
-  let sum = splat(0);
-  for (let b = 0; b < field(Field.Blocks); b++) {
-    const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
-    for (let j = 0; j < K; j++) {
-      for (let q = 0; q < Q; q++) {
-        let price = splat(0);
-        for (let r = 0; r < R; r++) {
-          const slope = max(read(slopes + (r * K + j) * REAL), splat(0));
-          price = add(price, mul(slope, splat(readDouble(couplings + 8 * (r * Q + q)))));
-        }
-        const beam = point + ((b * K + j) * Q + q) * bytes;
-        sum = add(sum, mul(price, overlap(beam, beam, bytes)));
-      }
-    }
-  }
-  return 2 * total(sum);
 }

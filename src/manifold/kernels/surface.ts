@@ -128,7 +128,7 @@ export function addPulls(b: Int): void {
   }
 }
 
-/** Writes ∂/∂θ = −Im(pull·φ), and returns Σ|pull|, the scale of the curvature in θ. */
+/** Adds ∂/∂θ = −Im(pull·φ), and returns Σ|pull|, the scale of the curvature in θ. */
 export function phaseGradient(gradient: Int): number {
   const slopes = gradient + field(Field.PhaseOffset);
   let strength = 0.0;
@@ -137,28 +137,26 @@ export function phaseGradient(gradient: Int): number {
     const phasor = field(Field.Phasors) + m * COMPLEX;
     const re = total(read(pull));
     const im = total(readIm(pull));
-    writeDouble(slopes + 8 * m, -(re * lane(readIm(phasor), 0) + im * lane(read(phasor), 0)));
+    writeDouble(
+      slopes + 8 * m,
+      readDouble(slopes + 8 * m) - (re * lane(readIm(phasor), 0) + im * lane(read(phasor), 0)),
+    );
     strength += Math.sqrt(re * re + im * im);
   }
   return strength;
 }
 
-/**
- * Finds the pulls that raise Σ weight·|a|², for real weights [R, Q] given as doubles at `weights`.
- * Turning each phasor against its pull is a step of the power method.
- */
-export function pullTowardGain(weights: Int): void {
-  const N = field(Field.Antennas);
-  const pairs = field(Field.Receivers) * field(Field.Stations);
+/** Finds the pulls that raise Σₗ|a|² on link r·Q + q. Turning each phasor to its pull is a step of the power method. */
+export function pullTowardGain(link: Int): void {
+  const span = field(Field.Antennas) * COMPLEX;
+  const bytes = field(Field.Receivers) * field(Field.Stations) * span;
   const pull = field(Field.RowScratch);
   clearPulls();
+  for (let at = 0; at < bytes; at += COMPLEX) writeComplex(pull + at, splat(0), splat(0));
   for (let b = 0; b < field(Field.Blocks); b++) {
-    const rows = field(Field.Rows) + b * pairs * N * COMPLEX;
-    for (let pair = 0; pair < pairs; pair++) {
-      const weight = readDouble(weights + 8 * pair);
-      for (let at = pair * N * COMPLEX; at < (pair + 1) * N * COMPLEX; at += COMPLEX) {
-        writeComplex(pull + at, mul(read(rows + at), splat(weight)), mul(readIm(rows + at), splat(-weight)));
-      }
+    const rows = field(Field.Rows) + b * bytes;
+    for (let at = link * span; at < (link + 1) * span; at += COMPLEX) {
+      writeComplex(pull + at, read(rows + at), sub(splat(0), readIm(rows + at)));
     }
     addPulls(b);
   }

@@ -57,6 +57,12 @@ export enum Field {
   Updates,
   Responses,
   UpdateWeights,
+  /** conj a when they were found, complex [B, R, T]. */
+  Conjugates,
+  /** β, and the part of it that the beams cannot dodge, as the parts of complex [B, G, R]. */
+  LeakPrices,
+  /** What constraints near their bounds add to β, real [B, R]. */
+  LeakCushions,
   /** The received power that a unit of cost buys each stream, and aⱼ·tⱼ, as the parts of complex [B, G, K]. */
   PricedGains,
   /** The mean power that the surface scatters to each receiver from each station's antenna, doubles [R, Q]. */
