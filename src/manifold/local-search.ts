@@ -26,7 +26,7 @@ export class LocalSearch {
   value = 0;
   /** A fading maximum of what the last steps gained. */
   recentGain = Infinity;
-  /** While it is off, the beams only follow the phases. */
+  /** While it is off, the beams take no steps of their own. */
   movesBeams = true;
   /** Each element's share of the curvature in θ. `Infinity` holds an element still. */
   strengths: Float64Array = new Float64Array();
@@ -158,7 +158,8 @@ export class LocalSearch {
     const from = vector / 8;
     const prices = network.offsetOf(Field.StationPrices);
     const Q = merit.outwardSlopes.length;
-    network.kernels.precondition(out, vector, this.movesBeams ? BEAM_STEP : 0);
+    if (this.movesBeams) network.kernels.precondition(out, vector, BEAM_STEP);
+    else memory.fill(0, to, to + slackOffset);
     network.applyMasks(out);
     for (let q = 0; q < Q; q++) {
       // A change in a large slack rescales all of the station's beams.

@@ -18,6 +18,8 @@ export class Merit {
   readonly bend: number;
   /** Whether the phases are variables. While they are not, the row channels are left as they are. */
   movesSurface = true;
+  /** Whether the beams follow a change of phases, keeping their nulls. */
+  beamsFollow = true;
   /** While it is set, a user without a floor is pulled up even where its rate is negative and so counts as 0. */
   servesAll = false;
   /** The weighted sum of rates at the point last measured. */
@@ -59,7 +61,7 @@ export class Merit {
   measure(point: Address, isStep = false): number {
     const { users, network } = this;
     if (this.movesSurface) network.kernels.steer(point);
-    if (this.movesSurface && isStep) network.kernels.follow(point);
+    if (this.movesSurface && this.beamsFollow && isStep) network.kernels.follow(point);
     network.applyMasks(point);
     network.normalise(point);
     network.kernels.receive(point, this.bend);
@@ -104,7 +106,7 @@ export class Merit {
     this.projectOnSpheres(point, gradient);
     kernels.factor();
     if (!this.movesSurface) return;
-    kernels.pullOnSurface(point, gradient);
+    kernels.pullOnSurface(point, this.beamsFollow ? gradient : 0);
     this.phaseStiffness = kernels.phaseGradient(gradient) + kernels.leakStiffness(point) + 1e-6 * this.size;
   }
 

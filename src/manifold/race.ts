@@ -36,8 +36,10 @@ function* open(descent: Descent, entrant: Entrant, servesAll: boolean): Steps<Ca
   if (merit.movesSurface) {
     const steps = entrant.multiplexes ? COMMITTED_STEPS.multiplexed : COMMITTED_STEPS.other;
     search.movesBeams = false;
+    // Rigid beams leave the nulling to the surface, which is the only way into the basins where it does it.
+    merit.beamsFollow = !entrant.multiplexes;
     seed = { point: (yield* descent.from(entrant, { steps, tolerance: 1e-3 })).point };
-    search.movesBeams = true;
+    search.movesBeams = merit.beamsFollow = true;
   }
   yield* descent.from(seed, { steps: ROUNDS[0] });
   merit.servesAll = false;

@@ -53,7 +53,7 @@ export function follow(point: Int): void {
   }
 }
 
-/** The merit's pull on the phasors at the point last factored, given its `gradient` in the beams. */
+/** The merit's pull on the phasors at the point last factored. `gradient` is that in the beams, or 0 if they do not follow. */
 export function pullOnSurface(point: Int, gradient: Int): void {
   const K = field(Field.Users);
   const R = field(Field.Receivers);
@@ -76,7 +76,7 @@ export function pullOnSurface(point: Int, gradient: Int): void {
           let re = splat(0);
           let im = splat(0);
           const slope = gradient + beams + j * row;
-          for (let at = 0; r !== j && at < bytes; at += COMPLEX) {
+          for (let at = 0; gradient !== 0 && r !== j && at < bytes; at += COMPLEX) {
             const x = read(response + at);
             const y = readIm(response + at);
             re = add(re, add(mul(x, read(slope + at)), mul(y, readIm(slope + at))));
