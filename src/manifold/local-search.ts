@@ -133,7 +133,7 @@ export class LocalSearch {
       const kept = (this.value - value) / (length * promise);
       if (kept >= 1e-4) {
         // A fall as steep as promised means that the merit is not yet convex here, so the next step is longer.
-        this.firstLength = kept > 0.9 ? 2 * length : 1;
+        this.firstLength = kept > 0.9 ? 2 * length : Math.min(1, 3 * length);
         merit.differentiate(trial, trialGradient);
         this.memory.learn(-length, direction, gradient, trialGradient);
         this.point = trial;

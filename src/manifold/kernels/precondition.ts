@@ -23,6 +23,8 @@ import { Field, field } from './table.js';
 
 /** Past this ratio of curvatures, rounding would swamp the updates. */
 const MAX_CONDITION = 1e9;
+/** The least share of its slope that a stream has as curvature, so that a faint one cannot grow without bound in a step. */
+const LEAST_OWN = 0.1;
 
 /** Prepares {@link precondition} from the present row channels and prices. */
 export function factor(): void {
@@ -87,7 +89,7 @@ function factorGroup(b: Int, g: Int): void {
     // A stream's own signal is no leak; there the curvature is that of the logarithm, slope·(γ−1)/(γ+1).
     const sinr = read(field(Field.Sinr) + (b * K + r) * COMPLEX);
     const worth = max(sub(splat(0), read(slopes + (r * K + r) * REAL)), splat(0));
-    const own = div(mul(worth, max(sub(sinr, splat(1)), splat(0))), add(sinr, splat(1)));
+    const own = mul(worth, max(div(sub(sinr, splat(1)), add(sinr, splat(1))), splat(LEAST_OWN)));
     write(weights + r * COMPLEX + REAL, div(sub(leak, own), add(spare, mul(own, gain))));
   }
 }
