@@ -6,7 +6,8 @@ import type { Address, Network } from './network.js';
 
 /** An aimed link starts with this many times the power of any other. */
 const AIMED_SHARE = 20;
-const JITTER = 0.3;
+/** Random phases in the blend. An aim serves a link's neighbours too, so a start that must null them has more. */
+const JITTER = { multiplexed: 3, other: 0.3 };
 const DEFLECTION = 1.1;
 const OPENING_SLACK = 0.05;
 /** With two stations and two users, this many draws find nearly every set of links. */
@@ -38,13 +39,17 @@ export class Starts {
     const Q = this.network.problem.dimensions.stations;
     if (this.queue.length === 0) this.queue = this.linkSets();
     const links = this.queue.shift() ?? [];
-    const aimed = (): Pattern[] => links.map((link) => [aims.at(link), 1]);
-    const phases = heldPhases ?? aims.blend([...aimed(), [aims.randomPhases(), JITTER]]);
-    // Where the phases cannot tell starts apart, the powers must.
-    const spread = (): number => (heldPhases ? random.uniform() ** 2 : 1);
-    const point = this.steeredPoint(phases, (link) => (links.includes(link) ? AIMED_SHARE : 1), spread);
     const differ = (part: (link: number) => number): boolean => new Set(links.map(part)).size > 1;
-    return { point, multiplexes: differ((link) => link % Q) && differ((link) => Math.floor(link / Q)) };
+    const multiplexes = !heldPhases && differ((link) => link % Q) && differ((link) => Math.floor(link / Q));
+    const aimed = (): Pattern[] => links.map((link) => [aims.at(link), 1]);
+    const jitter = multiplexes ? JITTER.multiplexed : JITTER.other;
+    const phases = heldPhases ?? aims.blend([...aimed(), [aims.randomPhases(), jitter]]);
+    const share = (link: number): number => (links.includes(link) ? AIMED_SHARE : 1);
+    // A multiplexed start leaves its nulls to the surface, so its beams are simply matched.
+    this.priceLeaks(multiplexes ? undefined : share);
+    // Where the phases cannot tell starts apart, the powers must.
+    const point = this.steeredPoint(phases, share, () => (heldPhases ? random.uniform() ** 2 : 1));
+    return { point, multiplexes };
   }
 
   /** The point with its phases drawn partly toward a random link. */
@@ -89,7 +94,7 @@ export class Starts {
     return [...[...sets.values()].flatMap((set, i) => (i % 5 === 2 ? [set, []] : [set])), []];
   }
 
-  /** Regularised zero-forcing beams at these phases, with each station's power split in the ratio of `share`. */
+  /** Regularised zero-forcing beams at these phases and the present prices, with each station's power split in the ratio of `share`. */
   private steeredPoint(
     phases: ArrayLike<number>,
     share: (link: number) => number,
@@ -103,7 +108,6 @@ export class Starts {
     point.set(phases, network.phaseOffset);
     network.view(this.scratch).set(phases, network.phaseOffset);
     network.kernels.steer(this.scratch);
-    this.priceLeaks(share);
     network.kernels.factor();
     const responses = network.offsetOf(Field.Responses);
     for (let q = 0; q < Q; q++) {
@@ -130,16 +134,17 @@ export class Starts {
   }
 
   /** Prices a leak to each user that gets a fair part of some station's power, against the power itself. */
-  private priceLeaks(share: (link: number) => number): void {
+  private priceLeaks(share?: (link: number) => number): void {
     const { network } = this;
     const { stations: Q, users: K, subcarriers: L } = network.problem.dimensions;
     const memory = network.heap.f64;
     const totals = new Float64Array(Q);
-    for (let link = 0; link < K * Q; link++) totals[link % Q] += share(link);
     network.clear(Field.AntennaPrices);
     network.clear(Field.LeakCushions);
     network.heap.view(network.offsetOf(Field.StationPrices), Q).fill(L);
     const slopes = network.clear(Field.PowerSlopes);
+    if (!share) return;
+    for (let link = 0; link < K * Q; link++) totals[link % Q] += share(link);
     for (let k = 0; k < K; k++) {
       const part = Math.max(...totals.map((total, q) => share(k * Q + q) / total));
       for (let l = 0; part >= 0.2 && l < L; l++) {
