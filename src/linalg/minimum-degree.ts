@@ -8,6 +8,9 @@ export interface Front {
   readonly boundary: number[];
 }
 
+/** So many of the longest inequalities are always left to the end, which costs little. */
+const LINKING_ROWS = 40;
+
 /**
  * An elimination order with little fill, by approximate minimum degree (Amestoy, Davis and Duff, 1996).
  * On a block-arrow matrix it takes the blocks one by one, and leaves the border and linking rows to the end.
@@ -48,8 +51,14 @@ export function minimumDegree(pattern: Pattern): Front[] {
  * variable in no cone waits for its rows. Nothing waits for a hub, unless it touches only hubs.
  */
 function markHubsAndWaits(vertices: readonly Vertex[]): void {
-  const mostLinks = Math.max(200, 10 * Math.sqrt(vertices.length));
+  const mostLinks = Math.max(60, 4 * Math.sqrt(vertices.length));
   for (const vertex of vertices) vertex.hub = vertex.neighbours.length + vertex.cliques.length > mostLinks;
+  // A row that links many blocks may have a low degree, yet eliminating it would join them all.
+  const linking = vertices.filter(
+    ({ hollow, sign, neighbours }) => !hollow && sign < 0 && neighbours.length > 8,
+  );
+  linking.sort((a, b) => b.neighbours.length - a.neighbours.length);
+  for (const row of linking.slice(0, LINKING_ROWS)) row.hub = true;
   for (const vertex of vertices) {
     if (!vertex.hollow || vertex.hub || vertex.neighbours.length === 0) continue;
     vertex.hub = vertex.neighbours.every((other) => other.hub);

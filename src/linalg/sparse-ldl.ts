@@ -147,7 +147,7 @@ export class SparseLdl {
 
   private subtract(
     { sign, pivots, columns, panel }: Supernode,
-    { target, from, rows, places }: Update,
+    { target, from, rows, places, direct }: Update,
   ): void {
     const { kernels, heap } = this.algebra;
     const { f64, i32 } = heap;
@@ -160,16 +160,25 @@ export class SparseLdl {
       const size = Math.abs(f64[target.panel + place * targetWidth + place]);
       if (size > peaks[target.first + place]) peaks[target.first + place] = size;
     }
-    for (let top = 0; top < rows; top += STRIP_ROWS) {
+    const first = panel + from;
+    if (direct > 0) {
+      const corner = target.panel + i32[places] * (targetWidth + 1);
+      // prettier-ignore
+      kernels.gemm(rows, direct, pivots, -sign, first, 1, width, first, width, 1, corner, targetWidth, ACCUMULATE | UPPER);
+    }
+    for (let top = 0; top < rows && direct < span; top += STRIP_ROWS) {
       const height = Math.min(STRIP_ROWS, rows - top);
-      const left = panel + from + top;
-      if (pivots > 1)
-        kernels.gemm(height, span - top, pivots, 1, left, 1, width, left, width, 1, scratch, span, UPPER);
+      const left = Math.max(top, direct);
+      if (pivots > 1) {
+        // prettier-ignore
+        kernels.gemm(height, span - left, pivots, 1, first + top, 1, width, first + left, width, 1, scratch, span, direct ? 0 : UPPER);
+      }
       for (let i = 0; i < height; i++) {
         const row = target.panel + i32[places + top + i] * targetWidth;
-        const length = span - top - i;
-        if (pivots > 1) kernels.scatter(length, -sign, scratch + i * span + i, places + top + i, row);
-        else kernels.scatter(length, -sign * f64[left + i], left + i, places + top + i, row);
+        const start = Math.max(top + i, direct);
+        if (pivots > 1)
+          kernels.scatter(span - start, -sign, scratch + i * span + start - left, places + start, row);
+        else kernels.scatter(span - start, -sign * f64[first + top + i], first + start, places + start, row);
       }
     }
   }

@@ -23,6 +23,8 @@ export interface Update {
   readonly rows: number;
   /** An index list: where each of its columns from `from` on stands among the target's. */
   readonly places: number;
+  /** How many of those columns can be updated in place: 0, or a run of neighbours that covers the rows. */
+  readonly direct: number;
 }
 
 export interface Layout {
@@ -69,7 +71,10 @@ export function layOut(algebra: Algebra, pattern: Pattern): Layout {
       const target = owners[columns[from]];
       while (to < columns.length && owners[columns[to]] === target) to++;
       const places = columns.subarray(from).map((column) => findIndex(target.columns, column));
-      updates.push({ target, from, rows: to - from, places: storeIntegers(algebra, places) });
+      let run = 0;
+      while (places[run] === places[0] + run) run++;
+      const direct = run >= to - from && pivots > 1 ? run : 0;
+      updates.push({ target, from, rows: to - from, places: storeIntegers(algebra, places), direct });
     }
   }
   return { supernodes, positions, owners, storage, length };

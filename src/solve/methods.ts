@@ -1,11 +1,12 @@
-import { InputError } from '../input/error.js';
+import { IRMA_SETTING_NAMES, type IrmaOptions } from '../irma/options.js';
+import { irmaSearch } from '../irma/search.js';
 import { manifoldSearch } from '../manifold/search.js';
 import type { Search, SearchContext } from '../problem/search.js';
 import type { MethodName } from '../problem/solution.js';
 import type { Problem } from '../problem/types.js';
 
-/** The settings that belong to one method alone. IRMA: make this IrmaOptions. */
-export type MethodSettings = object;
+/** The settings that belong to one method alone. */
+export type MethodSettings = IrmaOptions;
 
 export interface Method {
   /** The form that it needs of a custom constraint. */
@@ -18,14 +19,7 @@ export interface Method {
 
 export const METHODS: Readonly<Record<MethodName, Method>> = {
   manifold: { form: 'smooth', settings: [], start: manifoldSearch },
-  // IRMA: wire it in here.
-  irma: {
-    form: 'lifted',
-    settings: [],
-    start: () => {
-      throw new InputError('unsupported', 'options.method', 'irma is not available yet');
-    },
-  },
+  irma: { form: 'lifted', settings: IRMA_SETTING_NAMES, start: irmaSearch },
 };
 
 export const SETTING_NAMES: readonly string[] = Object.values(METHODS).flatMap((method) => method.settings);

@@ -20,7 +20,7 @@ export class ScaledRows {
     const hasSupport = (row: number, support: Int32Array): boolean =>
       A.starts[row + 1] - A.starts[row] === support.length &&
       support.every((column, p) => column === A.indices[A.starts[row] + p]);
-    for (let first = place.first, count = 1; first < end; first += count) {
+    for (let first = place.first, count: number; first < end; first += count) {
       const support = supportOf(first);
       count = 1;
       while (kind !== 'equalities' && first + count < end && hasSupport(first + count, support)) count++;

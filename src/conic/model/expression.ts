@@ -102,18 +102,20 @@ export function commonOwner(a: object | undefined, b: object | undefined): objec
 export function combine(parts: readonly Terms[], weights: ArrayLike<number>): Form {
   let owner: object | undefined;
   let constant = 0;
-  const variables: number[] = [];
-  const coefficients: number[] = [];
+  let count = 0;
+  for (let i = 0; i < parts.length; i++) if (weights[i] !== 0) count += parts[i].variables.length;
+  const variables = new Array<number>(count);
+  const coefficients = new Array<number>(count);
   const atoms: Terms['atoms'][number][] = [];
-  for (let i = 0; i < parts.length; i++) {
+  for (let i = 0, next = 0; i < parts.length; i++) {
     const part = parts[i];
     const weight = weights[i];
     if (weight === 0) continue;
     if (part.owner !== owner) owner = commonOwner(owner, part.owner);
     constant += weight * part.constant;
-    for (let p = 0; p < part.variables.length; p++) {
-      variables.push(part.variables[p]);
-      coefficients.push(weight * part.coefficients[p]);
+    for (let p = 0; p < part.variables.length; p++, next++) {
+      variables[next] = part.variables[p];
+      coefficients[next] = weight * part.coefficients[p];
     }
     for (let p = 0; p < part.atoms.length; p++)
       atoms.push({ ...part.atoms[p], weight: weight * part.atoms[p].weight });

@@ -1,0 +1,59 @@
+import { roundToGrid } from '../problem/allocation.js';
+import { range } from '../problem/constraints/expand.js';
+import { evaluateChecked } from '../problem/evaluate.js';
+import type { Allocation, Problem } from '../problem/types.js';
+import type { Iterate } from './iterate.js';
+import { recover } from './recover.js';
+import { repair } from './repair.js';
+
+/** The turns of the whole surface that are tried before rounding. */
+const OFFSETS = 16;
+
+/** An allocation as the exact model sees it. */
+export interface Verdict {
+  readonly allocation: Allocation;
+  readonly objectiveBits: number;
+  /** The sum of the shares by which constraints are missed; 0 if it is feasible. */
+  readonly violation: number;
+}
+
+export function judge(problem: Problem, allocation: Allocation, { onGrid = true } = {}): Verdict {
+  const { objectiveBits, violations } = evaluateChecked(problem, allocation);
+  const violation = violations
+    .filter(({ name, unit }) => onGrid || name !== 'phaseBits' || unit !== 'rad')
+    .reduce(
+      (sum, { margin, bound, value }) =>
+        sum - margin / (bound === 0 ? 1 - margin : Math.max(Math.abs(bound), Math.abs(value))),
+      0,
+    );
+  return { allocation, objectiveBits, violation };
+}
+
+export function better(one: Verdict, other: Verdict): Verdict {
+  if (one.violation !== other.violation) return other.violation < one.violation ? other : one;
+  return other.objectiveBits > one.objectiveBits ? other : one;
+}
+
+/** The best point of rank one that an iterate gives, leaving aside any grid of phases. */
+export function bestRecovery(point: Iterate, mend: boolean): Verdict {
+  const verdictOn = (allocation: Allocation): Verdict =>
+    judge(point.network.problem, allocation, { onGrid: false });
+  const plain = better(verdictOn(recover(point, 'signal')), verdictOn(recover(point, 'leading')));
+  const mended = mend && plain.violation > 0 ? repair(point.network, plain.allocation) : undefined;
+  return mended ? better(plain, verdictOn(mended)) : plain;
+}
+
+/** The allocation with its phases on the problem's grid. Turning them all alike first changes how they round. */
+export function rounded(problem: Problem, allocation: Allocation): Verdict {
+  const { phaseBits: bits } = problem;
+  if (bits === undefined) return judge(problem, allocation);
+  return range(OFFSETS)
+    .map((i) => ((i / OFFSETS - 0.5) * 2 * Math.PI) / 2 ** bits)
+    .map((offset) =>
+      judge(problem, {
+        ...allocation,
+        phases: allocation.phases.map((phase) => roundToGrid(phase + offset, bits)),
+      }),
+    )
+    .reduce((best, other) => (other.objectiveBits > best.objectiveBits ? other : best));
+}

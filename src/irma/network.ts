@@ -1,0 +1,124 @@
+import { cascadeTo, phaseVector } from '../dc/lifting.js';
+import type { Frame } from '../dc/monotonic.js';
+import { type ComplexMatrix, frobeniusNorm, product } from '../linalg/complex-matrix.js';
+import type { Backend } from '../linalg/workspace.js';
+import { compiledConstraints } from '../problem/constraints/compile.js';
+import { range } from '../problem/constraints/expand.js';
+import { type Receiver, userReceiver } from '../problem/received-power.js';
+import type { Problem } from '../problem/types.js';
+
+/** One lifted matrix W: a user's stream on one subcarrier, from one station or, if coherent, from all. */
+export interface Beam {
+  readonly index: number;
+  readonly group: number;
+  readonly user: number;
+  readonly subcarrier: number;
+  /** For each row of W: its station, its place in a [Q, K, L, N] tensor, and its unit in √W. */
+  readonly stations: readonly number[];
+  readonly entries: readonly number[];
+  readonly units: readonly number[];
+  /** The rows that no mask forbids. */
+  readonly allowed: readonly number[];
+}
+
+/** The way from one group of antennas to one receiver on one subcarrier. */
+export interface Path {
+  /** R, in units where the noise and each budget are 1. With the phases held, it is the one column R·v. */
+  readonly cascade: ComplexMatrix;
+  /** ‖R‖²_F, the mean gain over random phases. */
+  readonly meanGain: number;
+}
+
+/** A beam on its way to a receiver, which gets the power tr(W·X). */
+export interface Arrival {
+  readonly beam: Beam;
+  readonly path: Path;
+}
+
+/** The arrivals that make up one user's SINR on one subcarrier. */
+export interface Reception {
+  readonly signal: readonly Arrival[];
+  readonly interference: readonly Arrival[];
+}
+
+/** A problem in lifted form. Channels are divided by the noise amplitude, and beams by the budget's. */
+export class Network {
+  readonly beams: readonly Beam[];
+  /** `[k][l]` */
+  readonly receptions: readonly (readonly Reception[])[];
+  readonly userReceivers: readonly Receiver[];
+  readonly frames: readonly Frame[];
+  /** The users' weights over the largest, so that the penalties keep their meaning. */
+  readonly weights: readonly number[];
+  /** The order of V; 1 where there are no phases to choose. */
+  readonly order: number;
+  /** The trace of W if a budget were spread evenly. */
+  readonly evenShare: number;
+  private readonly groups: readonly number[][];
+  private readonly paths = new WeakMap<Receiver, Path[]>();
+
+  constructor(
+    readonly problem: Problem,
+    readonly backend: Backend,
+    readonly heldPhases?: readonly number[],
+  ) {
+    const { stations: Q, users: K, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
+    const { forbidden } = compiledConstraints(problem);
+    this.order = heldPhases ? 1 : M + 1;
+    this.evenShare = 1 / (K * L);
+    this.groups = problem.combining === 'coherent' ? [range(Q)] : range(Q).map((q) => [q]);
+    this.beams = range(this.groups.length * K * L).map((index) => {
+      const [group, user, subcarrier] = [Math.floor(index / (K * L)), Math.floor(index / L) % K, index % L];
+      const stations = this.groups[group].flatMap((q) => range(N).map(() => q));
+      const entries = stations.map((q, row) => ((q * K + user) * L + subcarrier) * N + (row % N));
+      const units = stations.map((q) => Math.sqrt(problem.maxPowerW[q]));
+      const allowed = range(entries.length).filter((row) => units[row] > 0 && !forbidden?.[entries[row]]);
+      return { index, group, user, subcarrier, stations, entries, units, allowed };
+    });
+    this.userReceivers = range(K).map((k) => userReceiver(problem, k));
+    this.receptions = this.userReceivers.map((receiver, k) =>
+      range(L).map((l) => ({
+        signal: this.arrivals(receiver, k, l),
+        interference: range(K).flatMap((j) => (j === k ? [] : this.arrivals(receiver, j, l))),
+      })),
+    );
+    const { symbolsPerFrame, rateModel, users } = problem;
+    this.frames = users.map(({ errorProbability }) => ({ symbolsPerFrame, errorProbability, rateModel }));
+    const heaviest = Math.max(...users.map((user) => user.weight));
+    this.weights = users.map(({ weight }) => (weight > 0 ? weight / heaviest : 0));
+  }
+
+  /** The matrix that holds a station's beam, and the first of its N rows there. */
+  locate(station: number, user: number, subcarrier: number): { beam: Beam; firstRow: number } {
+    const beam = this.beamOf(this.groups.length > 1 ? station : 0, user, subcarrier);
+    return { beam, firstRow: beam.stations.indexOf(station) };
+  }
+
+  /** The beams of one stream that can reach a receiver. */
+  arrivals(receiver: Receiver, user: number, subcarrier: number): Arrival[] {
+    return this.groups
+      .map((_, group) => this.beamOf(group, user, subcarrier))
+      .map((beam) => ({ beam, path: this.path(receiver, beam) }))
+      .filter(({ beam, path }) => beam.allowed.length > 0 && path.meanGain > 0);
+  }
+
+  private beamOf(group: number, user: number, subcarrier: number): Beam {
+    const { users: K, subcarriers: L } = this.problem.dimensions;
+    return this.beams[(group * K + user) * L + subcarrier];
+  }
+
+  private path(receiver: Receiver, { group, subcarrier, units }: Beam): Path {
+    const known = this.paths.get(receiver) ?? [];
+    this.paths.set(receiver, known);
+    const index = subcarrier * this.groups.length + group;
+    if (known[index]) return known[index];
+    const R = cascadeTo(this.problem, receiver, this.groups[group], subcarrier);
+    const noise = Math.sqrt(this.problem.noisePowerW);
+    for (const part of [R.re, R.im])
+      part.forEach((value, p) => (part[p] = (value / noise) * units[Math.floor(p / R.shape[1])]));
+    const cascade = this.heldPhases ? product(R, phaseVector(this.heldPhases)) : R;
+    // A gain too small to square carries nothing, and would make its scaling overflow.
+    const meanGain = frobeniusNorm(cascade) ** 2;
+    return (known[index] = { cascade, meanGain: meanGain > 1e-100 ? meanGain : 0 });
+  }
+}

@@ -1,0 +1,106 @@
+import { type ComplexMatrix, zeroMatrix } from '../linalg/complex-matrix.js';
+import { compiledConstraints } from '../problem/constraints/compile.js';
+import { range } from '../problem/constraints/expand.js';
+import {
+  forbidsBeams,
+  forEachBeam,
+  nullScaleW,
+  type Row,
+  type TransmitPart,
+} from '../problem/constraints/rows.js';
+import type { Receiver } from '../problem/received-power.js';
+import type { Arrival, Beam, Network } from './network.js';
+
+/** Σ tr(C·W) over some beams, plus weighted received powers. */
+export interface PowerSum {
+  readonly sent: ReadonlyMap<Beam, ComplexMatrix>;
+  /** Each part lies on one subcarrier, which keeps the subproblem block-arrow. */
+  readonly received: readonly { readonly weight: number; readonly arrivals: readonly Arrival[] }[];
+}
+
+/** sum ≤ bound, in units of the row's own size. */
+export interface Limit extends PowerSum {
+  readonly bound: number;
+  /** The bound that the subproblem is given. */
+  readonly aim: number;
+}
+
+/** How far inside a bound the subproblem aims, so that its rounding errors end on the right side. */
+export const MARGIN = 1e-5;
+/** β is in bits for a floor on bits, and in percent of its size for any other constraint. */
+export const SLACK_UNIT = 0.01;
+/** The subproblem needs room inside a null or an equality. The repair closes it afterwards. */
+const ROOM = 1e-4;
+
+/** `factor` times a row's sum in W. */
+export function powerSum(
+  network: Network,
+  row: Pick<Row, 'transmit' | 'received'>,
+  probes: readonly Receiver[],
+  factor: number,
+): PowerSum {
+  const sent = new Map<Beam, ComplexMatrix>();
+  for (const part of row.transmit) addTransmit(network, sent, part, factor * part.weight);
+  const receivers = [...network.userReceivers, ...probes];
+  const received = row.received.flatMap(({ weight, receiver, users, subcarriers }) =>
+    subcarriers.map((l) => ({
+      weight: factor * weight * network.problem.noisePowerW,
+      arrivals: users.flatMap((j) => network.arrivals(receivers[receiver], j, l)),
+    })),
+  );
+  return { sent, received: received.filter(({ weight, arrivals }) => weight !== 0 && arrivals.length > 0) };
+}
+
+function addTransmit(
+  network: Network,
+  sent: Map<Beam, ComplexMatrix>,
+  part: TransmitPart,
+  weight: number,
+): void {
+  const { dimensions } = network.problem;
+  const { antennas, matrix } = part;
+  forEachBeam(dimensions, part, (_offset, station, user, subcarrier) => {
+    const { beam, firstRow } = network.locate(station, user, subcarrier);
+    const order = beam.entries.length;
+    const C = sent.get(beam) ?? zeroMatrix(order);
+    sent.set(beam, C);
+    const scale = weight * beam.units[firstRow] ** 2;
+    for (const i of antennas) {
+      for (const j of matrix ? antennas : [i]) {
+        const to = (firstRow + i) * order + firstRow + j;
+        C.re[to] += scale * (matrix?.re[i * dimensions.antennas + j] ?? 1);
+        C.im[to] += scale * (matrix?.im[i * dimensions.antennas + j] ?? 0);
+      }
+    }
+  });
+}
+
+/** Constraint C2 for each station that has any power. */
+export function budgetsOf(network: Network): Limit[] {
+  const { maxPowerW, dimensions } = network.problem;
+  const [users, subcarriers, antennas] = [dimensions.users, dimensions.subcarriers, dimensions.antennas].map(
+    range,
+  );
+  return maxPowerW.flatMap((budget, q) => {
+    if (budget === 0) return [];
+    const transmit = [{ weight: 1, stations: [q], users, subcarriers, antennas }];
+    return { ...powerSum(network, { transmit, received: [] }, [], 1 / budget), bound: 1, aim: 1 };
+  });
+}
+
+/** The problem's quadratic constraints. Masks are left out, since their beams have no variables. */
+export function limitsOf(network: Network): Limit[] {
+  const { rows, probes } = compiledConstraints(network.problem);
+  const boundsByName = new Map<string, number[]>();
+  for (const { name, boundW } of rows) boundsByName.set(name, [...(boundsByName.get(name) ?? []), boundW]);
+  return rows.flatMap((row) => {
+    const size = Math.abs(row.boundW) || nullScaleW(network.problem, row);
+    if (forbidsBeams(row) || size === 0) return [];
+    const sign = row.sense === 'atMost' ? 1 : -1;
+    const sum = powerSum(network, row, probes, sign / size);
+    const bound = (sign * row.boundW) / size;
+    const [one, other = Infinity] = boundsByName.get(row.name) ?? [];
+    const cramped = row.boundW === 0 || Math.abs(one - other) < ROOM * size;
+    return { ...sum, bound, aim: bound + (cramped ? ROOM : -MARGIN) };
+  });
+}

@@ -1,0 +1,113 @@
+import { combination, type ComplexMatrix, innerProduct, product, scaled } from '../linalg/complex-matrix.js';
+import { TOLERANCE } from '../problem/evaluate.js';
+import type { Allocation } from '../problem/types.js';
+import { linearizeDispersion } from '../taylor/scalar-tangents.js';
+import { Iterate } from './iterate.js';
+import { Network } from './network.js';
+import { budgetsOf, limitsOf, type PowerSum } from './power-sums.js';
+import { allocationOf } from './recover.js';
+
+const NEWTON_STEPS = 30;
+const SWEEPS = 100;
+/** A constraint further inside than this share is not in the way of a repair. */
+const NEAR = 0.05;
+
+/** A constraint excess ≤ 0, with a sum of powers that has the same gradient. */
+interface Miss {
+  readonly excess: number;
+  readonly slope: PowerSum;
+}
+
+/**
+ * The nearby beams that meet the budgets, floors and quadratic constraints, if Newton's method finds them.
+ * It closes what a subproblem's accuracy leaves open, which no margin can do for a null or an equality.
+ */
+export function repair({ problem, backend }: Network, allocation: Allocation): Allocation | undefined {
+  const network = new Network(problem, backend, allocation.phases);
+  const limits = [...budgetsOf(network), ...limitsOf(network)];
+  let point = Iterate.of(network, allocation);
+  for (let step = 0, before = Infinity; step < NEWTON_STEPS; step++) {
+    const misses = [
+      ...limits.map((limit) => ({ excess: point.sumOf(limit) - limit.bound, slope: limit })),
+      ...floorMisses(point),
+    ];
+    const worst = misses.reduce((most, { excess }) => Math.max(most, excess), 0);
+    if (worst <= TOLERANCE.relativePower / 10)
+      return allocationOf(network, allocation.phases, point.beamFactors);
+    if (!(worst < before)) return undefined;
+    before = 2 * worst;
+    point = new Iterate(
+      network,
+      shortestMend(
+        point,
+        misses.filter(({ excess }) => excess > -NEAR),
+      ),
+      point.surfaceFactor,
+    );
+  }
+  return undefined;
+}
+
+function floorMisses(point: Iterate): Miss[] {
+  const { problem, receptions, frames } = point.network;
+  return problem.users.flatMap(({ minBits }, k) => {
+    if (minBits === 0) return [];
+    const sinr = point.sinrs[k];
+    const { gradient } = linearizeDispersion(sinr, frames[k]);
+    const received = receptions[k].flatMap(({ signal, interference }, l) => {
+      const bitsPerSinr = (Math.LOG2E * problem.symbolsPerFrame) / (1 + sinr[l]) - gradient[l];
+      const weight = bitsPerSinr / minBits / (1 + point.power(interference));
+      return [
+        { weight: -weight, arrivals: signal },
+        { weight: weight * sinr[l], arrivals: interference },
+      ];
+    });
+    return {
+      excess: 1 + TOLERANCE.relativePower - point.bits(k) / minBits,
+      slope: { sent: new Map(), received },
+    };
+  });
+}
+
+/** The beams after the shortest step that meets the linearised constraints, by Hildreth's method. */
+function shortestMend(point: Iterate, misses: readonly Miss[]): ComplexMatrix[] {
+  const steps = point.beamFactors.map((w) => scaled(0, w));
+  const rows = misses.map(({ excess, slope }) => {
+    const gradient = gradientOf(point, slope);
+    return {
+      excess,
+      gradient,
+      multiplier: 0,
+      square: gradient.reduce((sum, [, part]) => sum + innerProduct(part, part), 0),
+    };
+  });
+  const wanted = 1e-3 * misses.reduce((most, { excess }) => Math.max(most, excess), 0);
+  for (let sweep = 0, worst = Infinity; sweep < SWEEPS && worst > wanted; sweep++) {
+    worst = 0;
+    for (const row of rows) {
+      const excess = row.gradient.reduce((sum, [b, part]) => sum + innerProduct(part, steps[b]), row.excess);
+      const change = row.square > 0 ? Math.max(-row.multiplier, excess / row.square) : 0;
+      if (change === 0) continue;
+      worst = Math.max(worst, Math.abs(change) * row.square);
+      row.multiplier += change;
+      for (const [b, part] of row.gradient) steps[b] = combination(1, steps[b], -change, part);
+    }
+  }
+  return point.beamFactors.map((w, b) => combination(1, w, 1, steps[b]));
+}
+
+/** 2·C·w for each beam in a sum, on the rows that are allowed. */
+function gradientOf(point: Iterate, { sent, received }: PowerSum): [number, ComplexMatrix][] {
+  const forms = new Map(sent);
+  for (const { weight, arrivals } of received) {
+    for (const { beam, path } of arrivals) {
+      const earlier = forms.get(beam);
+      forms.set(beam, combination(weight, point.gain(path), earlier ? 1 : 0, earlier ?? point.gain(path)));
+    }
+  }
+  return [...forms].map(([{ index, allowed }, C]) => {
+    const { shape, re, im } = product(C, point.beamFactors[index]);
+    const kept = (value: number, row: number): number => (allowed.includes(row) ? 2 * value : 0);
+    return [index, { shape, re: re.map(kept), im: im.map(kept) }];
+  });
+}

@@ -1,0 +1,110 @@
+import { algebraPool } from '../linalg/pool.js';
+import { compiledConstraints } from '../problem/constraints/compile.js';
+import { createRandom } from '../problem/random.js';
+import type { Search, SearchContext } from '../problem/search.js';
+import type { IterationRecord, StopReason } from '../problem/solution.js';
+import type { Problem } from '../problem/types.js';
+import { ascend } from './ascent.js';
+import type { Goal } from './goal.js';
+import { bestRecovery, better, rounded, type Verdict } from './incumbent.js';
+import { Iterate } from './iterate.js';
+import { Network } from './network.js';
+import { type IrmaOptions, type IrmaSettings, readIrmaSettings } from './options.js';
+import { randomStart } from './random-start.js';
+import { rankResidualOf } from './rank-cone.js';
+import { beamRankResiduals } from './recover.js';
+import { checkSize } from './size.js';
+import type { Step } from './subproblem.js';
+
+const START_STREAM = 0x69726d61;
+
+/** The paper's Algorithm 1. The settings and the size are checked at once. */
+export function irmaSearch(problem: Problem, context: SearchContext, options: IrmaOptions): Search {
+  const settings = readIrmaSettings(options);
+  checkSize(problem, context.fixedPhases !== undefined);
+  return new Searcher(problem, context, settings).run();
+}
+
+class Searcher {
+  private best!: Verdict;
+  private iterations = 0;
+  /** What the last V was like. It stays in the history while the phases recovered from it are held. */
+  private surface: Pick<IterationRecord, 'r' | 'rankResidual'> = { r: 0, rankResidual: 0 };
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly context: SearchContext,
+    private readonly settings: IrmaSettings,
+  ) {}
+
+  *run(): Search {
+    const { problem, context, settings } = this;
+    const { backend, release } = algebraPool.acquire(context.backend);
+    release();
+    const network = new Network(problem, backend, context.fixedPhases);
+    const random = createRandom(context.seed, START_STREAM);
+    for (let attempt = 0; ; attempt++) {
+      // Fewer draws make a restart less like the start that failed.
+      const draws = performance.now() < context.deadline ? Math.ceil(settings.startDraws / 10 ** attempt) : 1;
+      const start =
+        context.start && attempt === 0
+          ? Iterate.of(network, context.start)
+          : yield* randomStart(network, random, draws);
+      this.offer(bestRecovery(start, false), network);
+      const stopReason = yield* this.climb(start);
+      const final =
+        this.best.violation === 0 || stopReason === 'time-limit' || stopReason === 'iteration-limit';
+      if (final || attempt >= settings.restarts)
+        return { allocation: this.best.allocation, stopReason, backend };
+    }
+  }
+
+  /** Phases and beams together; then the beams alone, where rounding or a received power's bound left room. */
+  private *climb(start: Iterate): Generator<void, StopReason> {
+    const { problem, settings } = this;
+    const { network } = start;
+    const grid = network.order > 1 && problem.phaseBits !== undefined;
+    const { point, reason } = yield* this.ascend(start, grid ? Math.min(30, settings.maxIterations >> 2) : 0);
+    const { rows, custom } = compiledConstraints(problem);
+    const found = bestRecovery(point, true);
+    const bounded = custom.length > 0 || rows.some((row) => row.received.length > 0);
+    const wanted = grid || reason === 'stalled' || (bounded && found.violation === 0);
+    if (network.order === 1 || reason === 'time-limit' || !wanted) return reason;
+    const { allocation } = rounded(problem, found.allocation);
+    const beams = yield* this.ascend(
+      Iterate.of(new Network(problem, network.backend, allocation.phases), allocation),
+      0,
+    );
+    return reason === 'converged' || beams.reason === 'time-limit' ? beams.reason : reason;
+  }
+
+  private ascend(start: Iterate, reserved: number): ReturnType<typeof ascend> {
+    const { settings, context } = this;
+    return ascend(start, {
+      settings,
+      deadline: context.deadline,
+      maxIterations: settings.maxIterations - this.iterations - reserved,
+      observe: (step, goal) => this.observe(step, goal),
+    });
+  }
+
+  private observe({ point, r, slack }: Step, { weights }: Goal): boolean {
+    const verdict = bestRecovery(point, slack === 0);
+    this.offer(verdict, point.network);
+    this.iterations++;
+    if (point.network.order > 1) this.surface = { r, rankResidual: rankResidualOf(point.spectrum.values) };
+    const beamRankResidual = beamRankResiduals(point).reduce((most, residual) => Math.max(most, residual), 0);
+    this.context.record({ objectiveBits: verdict.objectiveBits, ...this.surface, beamRankResidual, slack });
+    const lifted = this.problem.users.reduce(
+      (sum, { weight }, k) => sum + (weights[k] > 0 ? weight * point.bits(k) : 0),
+      0,
+    );
+    return verdict.violation === 0 && verdict.objectiveBits >= (1 - 1e-3) * lifted;
+  }
+
+  private offer(verdict: Verdict, { order }: Network): void {
+    const allowed =
+      order > 1 && this.problem.phaseBits !== undefined ? rounded(this.problem, verdict.allocation) : verdict;
+    this.best = better(this.best ?? allowed, allowed);
+  }
+}
