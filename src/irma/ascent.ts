@@ -18,12 +18,19 @@ export interface Run {
   readonly settings: IrmaSettings;
   readonly deadline: number;
   readonly maxIterations: number;
-  /** Sees each iteration, and says whether the point recovered from it is as good as it is. */
+  /** Sees each iteration, and gives false if a W of higher rank spoils the point recovered from it. */
   observe(step: Step, goal: Goal): boolean;
 }
 
-/** Algorithm 1 from one start. It gives the last iterate, and why it stopped there. */
-export function* ascend(start: Iterate, run: Run): Generator<void, { point: Iterate; reason: StopReason }> {
+/** The last iterate, its β, and why the ascent stopped there. */
+export interface Ending {
+  readonly point: Iterate;
+  readonly slack: number;
+  readonly reason: StopReason;
+}
+
+/** Algorithm 1 from one start. */
+export function* ascend(start: Iterate, run: Run): Generator<void, Ending> {
   const { settings, deadline } = run;
   const schedule = new Schedule(
     goalOf(start.network, settings.rankPenalty.initial, settings.slackPenalty.initial),
@@ -34,27 +41,28 @@ export function* ascend(start: Iterate, run: Run): Generator<void, { point: Iter
   let gain = 1;
   for (let iteration = 0; ; iteration++) {
     const point = last?.point ?? start;
-    if (performance.now() >= deadline) return { point, reason: 'time-limit' };
-    if (iteration >= run.maxIterations) return { point, reason: 'iteration-limit' };
+    const slack = last?.slack ?? slackAt(start, schedule.goal);
+    if (performance.now() >= deadline) return { point, slack, reason: 'time-limit' };
+    if (iteration >= run.maxIterations) return { point, slack, reason: 'iteration-limit' };
     const { goal } = schedule;
     const request: Request = {
       point,
       anchors: last?.anchors ?? start.sinrs,
       goal,
       balance: settings.scaling === 'paper' ? 'paper' : iteration % 2 === 0 ? 1 : BEAM_TILT,
-      expectedSlack: last?.slack ?? slackAt(start, goal),
+      expectedSlack: slack,
       accuracy: Math.max(ACCURACY.finest, Math.min(ACCURACY.coarsest, gain / 100)),
       deadline,
     };
     const ahead =
       last && settings.extrapolate ? yield* momentum.attempt(request, last, schedule.lastValue) : undefined;
     const step: Step | Failure = ahead ?? (yield* solveSubproblem(request));
-    if (typeof step === 'string') return { point, reason: step };
+    if (typeof step === 'string') return { point, slack, reason: step };
     if (last) gain = Math.abs(step.value - last.value) / step.size;
     if (last) momentum.remember(last.point);
     last = step;
     const reason = schedule.advance(step, run.observe(step, goal));
-    if (reason) return { point: step.point, reason };
+    if (reason) return { point: step.point, slack: step.slack, reason };
   }
 }
 

@@ -13,7 +13,7 @@ const OFFSETS = 16;
 export interface Verdict {
   readonly allocation: Allocation;
   readonly objectiveBits: number;
-  /** The sum of the shares by which constraints are missed; 0 if it is feasible. */
+  /** The norm of the shares by which constraints are missed; 0 if it is feasible. */
   readonly violation: number;
 }
 
@@ -21,11 +21,7 @@ export function judge(problem: Problem, allocation: Allocation, { onGrid = true 
   const { objectiveBits, violations } = evaluateChecked(problem, allocation);
   const violation = violations
     .filter(({ name, unit }) => onGrid || name !== 'phaseBits' || unit !== 'rad')
-    .reduce(
-      (sum, { margin, bound, value }) =>
-        sum - margin / (bound === 0 ? 1 - margin : Math.max(Math.abs(bound), Math.abs(value))),
-      0,
-    );
+    .reduce((norm, { margin, bound }) => Math.hypot(norm, margin / (Math.abs(bound) || 1 - margin)), 0);
   return { allocation, objectiveBits, violation };
 }
 

@@ -23,6 +23,10 @@ export interface Limit extends PowerSum {
   readonly bound: number;
   /** The bound that the subproblem is given. */
   readonly aim: number;
+  /** Whether it is a cap on received power so deep that its aim lies well above it. */
+  readonly eased: boolean;
+  /** The size that the exact model's tolerance is relative to. */
+  readonly unit: number;
 }
 
 /** How far inside a bound the subproblem aims, so that its rounding errors end on the right side. */
@@ -31,6 +35,8 @@ export const MARGIN = 1e-5;
 export const SLACK_UNIT = 0.01;
 /** The subproblem needs room inside a null or an equality. The repair closes it afterwards. */
 const ROOM = 1e-4;
+/** Under a deeper cap than this share of the noise, the phases could hardly move. The beams alone deepen it later. */
+const LEAST_CAP = 0.03;
 
 /** `factor` times a row's sum in W. */
 export function powerSum(
@@ -84,7 +90,13 @@ export function budgetsOf(network: Network): Limit[] {
   return maxPowerW.flatMap((budget, q) => {
     if (budget === 0) return [];
     const transmit = [{ weight: 1, stations: [q], users, subcarriers, antennas }];
-    return { ...powerSum(network, { transmit, received: [] }, [], 1 / budget), bound: 1, aim: 1 };
+    return {
+      ...powerSum(network, { transmit, received: [] }, [], 1 / budget),
+      bound: 1,
+      aim: 1,
+      eased: false,
+      unit: 1,
+    };
   });
 }
 
@@ -94,13 +106,22 @@ export function limitsOf(network: Network): Limit[] {
   const boundsByName = new Map<string, number[]>();
   for (const { name, boundW } of rows) boundsByName.set(name, [...(boundsByName.get(name) ?? []), boundW]);
   return rows.flatMap((row) => {
-    const size = Math.abs(row.boundW) || nullScaleW(network.problem, row);
-    if (forbidsBeams(row) || size === 0) return [];
+    const ownSize = Math.abs(row.boundW) || nullScaleW(network.problem, row);
+    if (forbidsBeams(row) || ownSize === 0) return [];
     const sign = row.sense === 'atMost' ? 1 : -1;
-    const sum = powerSum(network, row, probes, sign / size);
+    const cap =
+      row.transmit.length === 0 &&
+      sign * row.boundW >= 0 &&
+      row.received.every(({ weight }) => sign * weight > 0);
+    const noiseW =
+      network.problem.noisePowerW * row.received.reduce((sum, { weight }) => sum + Math.abs(weight), 0);
+    const leastCapW = cap ? noiseW * (network.order > 1 ? LEAST_CAP : ROOM) : 0;
+    const eased = leastCapW > sign * row.boundW && cap;
+    const size = eased ? leastCapW : ownSize;
     const bound = (sign * row.boundW) / size;
     const [one, other = Infinity] = boundsByName.get(row.name) ?? [];
     const cramped = row.boundW === 0 || Math.abs(one - other) < ROOM * size;
-    return { ...sum, bound, aim: bound + (cramped ? ROOM : -MARGIN) };
+    const aim = eased ? 1 : bound + (cramped ? ROOM : -MARGIN);
+    return { ...powerSum(network, row, probes, sign / size), bound, aim, eased, unit: ownSize / size };
   });
 }

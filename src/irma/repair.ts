@@ -4,10 +4,10 @@ import type { Allocation } from '../problem/types.js';
 import { linearizeDispersion } from '../taylor/scalar-tangents.js';
 import { Iterate } from './iterate.js';
 import { Network } from './network.js';
-import { budgetsOf, limitsOf, type PowerSum } from './power-sums.js';
+import { budgetsOf, type Limit, limitsOf, MARGIN, type PowerSum } from './power-sums.js';
 import { allocationOf } from './recover.js';
 
-const NEWTON_STEPS = 30;
+const NEWTON_STEPS = 50;
 const SWEEPS = 100;
 /** A constraint further inside than this share is not in the way of a repair. */
 const NEAR = 0.05;
@@ -16,6 +16,8 @@ const NEAR = 0.05;
 interface Miss {
   readonly excess: number;
   readonly slope: PowerSum;
+  /** The size that the tolerance is relative to. */
+  readonly unit: number;
 }
 
 /**
@@ -27,15 +29,12 @@ export function repair({ problem, backend }: Network, allocation: Allocation): A
   const limits = [...budgetsOf(network), ...limitsOf(network)];
   let point = Iterate.of(network, allocation);
   for (let step = 0, before = Infinity; step < NEWTON_STEPS; step++) {
-    const misses = [
-      ...limits.map((limit) => ({ excess: point.sumOf(limit) - limit.bound, slope: limit })),
-      ...floorMisses(point),
-    ];
-    const worst = misses.reduce((most, { excess }) => Math.max(most, excess), 0);
+    const misses = [...limits.flatMap((limit) => limitMisses(point, limit)), ...floorMisses(point)];
+    const worst = misses.reduce((most, { excess, unit }) => Math.max(most, excess / unit), 0);
     if (worst <= TOLERANCE.relativePower / 10)
       return allocationOf(network, allocation.phases, point.beamFactors);
     if (!(worst < before)) return undefined;
-    before = 2 * worst;
+    before = Math.min(before, 2 * worst + NEAR);
     point = new Iterate(
       network,
       shortestMend(
@@ -46,6 +45,22 @@ export function repair({ problem, backend }: Network, allocation: Allocation): A
     );
   }
   return undefined;
+}
+
+/** A deep cap is shared out among its arrivals, since Newton's method is slow on a sum of squares near 0. */
+function limitMisses(point: Iterate, limit: Limit): Miss[] {
+  const { bound, unit, received } = limit;
+  const sum = point.sumOf(limit);
+  if (!limit.eased || sum <= bound) return [{ excess: sum - bound, slope: limit, unit }];
+  const parts = received.flatMap(({ weight, arrivals }) =>
+    arrivals.map((arrival) => ({ weight, arrivals: [arrival] })),
+  );
+  const cut = 1 - ((1 - MARGIN) * bound) / sum;
+  return parts.map((part) => ({
+    excess: cut * part.weight * point.power(part.arrivals),
+    slope: { sent: limit.sent, received: [part] },
+    unit: unit / parts.length,
+  }));
 }
 
 function floorMisses(point: Iterate): Miss[] {
@@ -65,6 +80,7 @@ function floorMisses(point: Iterate): Miss[] {
     return {
       excess: 1 + TOLERANCE.relativePower - point.bits(k) / minBits,
       slope: { sent: new Map(), received },
+      unit: 1,
     };
   });
 }

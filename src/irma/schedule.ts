@@ -28,7 +28,7 @@ export class Schedule {
     return this.steps.at(-1)?.value ?? -Infinity;
   }
 
-  /** `recovered` says whether the point of rank one recovered from the step is as good as the step itself. */
+  /** `recovered` is false if a W of higher rank makes the recovered point worse than the step itself. */
   advance(step: Step, recovered: boolean): StopReason | undefined {
     const { goal, settings } = this;
     const { point, value, r, slack, size } = step;

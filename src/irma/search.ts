@@ -64,13 +64,15 @@ class Searcher {
     const { problem, settings } = this;
     const { network } = start;
     const grid = network.order > 1 && problem.phaseBits !== undefined;
-    const { point, reason } = yield* this.ascend(start, grid ? Math.min(30, settings.maxIterations >> 2) : 0);
+    const { point, slack, reason } = yield* this.ascend(
+      start,
+      grid ? Math.min(30, settings.maxIterations >> 2) : 0,
+    );
     const { rows, custom } = compiledConstraints(problem);
-    const found = bestRecovery(point, true);
     const bounded = custom.length > 0 || rows.some((row) => row.received.length > 0);
-    const wanted = grid || reason === 'stalled' || (bounded && found.violation === 0);
+    const wanted = grid || reason === 'stalled' || (bounded && slack === 0);
     if (network.order === 1 || reason === 'time-limit' || !wanted) return reason;
-    const { allocation } = rounded(problem, found.allocation);
+    const { allocation } = rounded(problem, bestRecovery(point, slack === 0).allocation);
     const beams = yield* this.ascend(
       Iterate.of(new Network(problem, network.backend, allocation.phases), allocation),
       0,
@@ -99,7 +101,9 @@ class Searcher {
       (sum, { weight }, k) => sum + (weights[k] > 0 ? weight * point.bits(k) : 0),
       0,
     );
-    return verdict.violation === 0 && verdict.objectiveBits >= (1 - 1e-3) * lifted;
+    return (
+      beamRankResidual < 1e-5 || (verdict.violation === 0 && verdict.objectiveBits >= (1 - 1e-3) * lifted)
+    );
   }
 
   private offer(verdict: Verdict, { order }: Network): void {

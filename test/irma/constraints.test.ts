@@ -25,7 +25,7 @@ describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
   const base = smallProblem(3, { combining });
   const solve = (...constraints: Constraint[]) =>
     solveIrsUrllc(vary(base, { constraints }), { method: 'irma' });
-  const free = solve();
+  const free = solveIrsUrllc(base);
   const atProbe = (allocation: Allocation) =>
     total(list(4, (i) => receivedW(base, allocation, probe, i >> 1, i & 1)));
 
@@ -38,7 +38,9 @@ describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
   ) {
     const inside = (allocation: Allocation) =>
       ((sense === 'atMost' ? 1 : -1) * (bound - measure(allocation))) / Math.abs(bound);
-    const solution = solve(constraint);
+    // From a random start a floor may be met with room to spare at some other local optimum.
+    const start = sense === 'atLeast' ? free : undefined;
+    const solution = solveIrsUrllc(vary(base, { constraints: [constraint] }), { method: 'irma', start });
     expect(inside(free)).toBeLessThan(-0.01);
     expect(solution).toMatchObject({ status: 'feasible', stopReason: 'converged' });
     expect(inside(solution)).toBeGreaterThan(-1e-8);
@@ -126,7 +128,7 @@ describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
       totalPower({ maxPowerW: 50 }),
       interferenceCap({ receiver: probe, maxPowerW: 100 * atProbe(free) }),
     );
-    expect(loose.objectiveBits).toBeGreaterThan(0.999 * free.objectiveBits);
+    expect(loose.objectiveBits).toBeGreaterThan(0.999 * solve().objectiveBits);
   });
 
   it('contradictory constraints end as not-found, and are named', () => {
@@ -144,9 +146,10 @@ describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
     const solution = solveIrsUrllc(problem, { method: 'irma' });
     expect(solution.status).toBe('feasible');
     expect(solution.phases.every((phase) => phase === 0 || phase === Math.PI)).toBe(true);
+    const unrounded = solve();
     const justRounded = {
-      ...free,
-      phases: free.phases.map((phase) => Math.PI * Math.round(phase / Math.PI)),
+      ...unrounded,
+      phases: unrounded.phases.map((phase) => Math.PI * Math.round(phase / Math.PI)),
     };
     expect(solution.objectiveBits).toBeGreaterThan(1.01 * evaluate(problem, justRounded).objectiveBits);
     const polished = solveIrsUrllc(problem, { start: solution, fixedPhases: solution.phases });

@@ -6,8 +6,8 @@ import { createRandom } from '../../src/problem/random.js';
 import { gaussian, list } from './problems.js';
 
 it.each([1, 2, 3])('finds unit-modulus entries where the relaxation has higher rank (seed %d)', (seed) => {
-  const n = 10;
-  const C = outer(gaussian(createRandom(seed), 1e3, n, 20) as unknown as ComplexMatrix);
+  const n = 16;
+  const C = outer(gaussian(createRandom(seed), 1e3, n, 60) as unknown as ComplexMatrix);
   const result = maximizeRankOne({
     order: n,
     build(V, model) {
