@@ -1,13 +1,11 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'tsup';
 
 const layers = ['rate', 'channel', 'dc', 'taylor', 'conic', 'irma', 'io', 'study', 'plot'];
 const published = {
   index: 'src/index.ts',
-  ...Object.fromEntries(
-    layers.map((layer) => [layer, `src/${layer}/index.ts`]).filter(([, path]) => existsSync(path)),
-  ),
+  ...Object.fromEntries(layers.map((layer) => [layer, `src/${layer}/index.ts`])),
 };
 // An entry of its own has a fixed name, which the `browser` field of package.json can blank out.
 const nodeOnly = { 'study-runner': 'src/study/runner/index.ts' };
@@ -37,6 +35,14 @@ const licenceNotices = {
   },
 };
 
+/** Splitting leaves imports of chunks for their side effects. They have none, and users' bundlers warn of each. */
+const dropBareImports = {
+  name: 'drop-bare-imports',
+  renderChunk: (code) => ({
+    code: code.replace(/^(import |require\()["']\.\/chunk-\w+\.c?js["']\)?;\n/gm, ''),
+  }),
+};
+
 export default defineConfig([
   {
     entry: { ...published, ...nodeOnly, ...programs },
@@ -47,6 +53,7 @@ export default defineConfig([
     splitting: true,
     // This has Rollup write the CommonJS build. It keeps `import()`, which reaches ESM-only tinypool and vega.js.
     treeshake: true,
+    plugins: [dropBareImports],
     removeNodeProtocol: false,
     external: ['./vega.js'],
     esbuildOptions(options, { format }) {

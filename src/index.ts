@@ -15,13 +15,20 @@
 export type { ScenarioOptions } from './channel/scenario-options.js';
 export { paperScenario, scenarioProbe } from './channel/scenario.js';
 export { InputError, type InputErrorCode } from './input/error.js';
-export { parseProblem, parseSolution, serializeProblem, serializeSolution } from './io/index.js';
+export {
+  parseProblem,
+  type ParseProblemOptions,
+  serializeProblem,
+  type SerializeProblemOptions,
+} from './io/problem-file.js';
+export { parseSolution, serializeSolution } from './io/solution-file.js';
+export type { IrmaOptions, PenaltySchedule } from './irma/options.js';
 export { problemBuilder, type ProblemBuilder, type RequiredPart, type UserInput } from './problem/builder.js';
 export { checkGradient, type GradientCheck } from './problem/constraints/check-gradient.js';
 export * from './problem/constraints/factories.js';
 export type * from './problem/constraints/types.js';
 export { evaluate } from './problem/evaluate.js';
-export type { LiftedContext, LiftedForm } from './problem/lifted-form.js';
+export type { LiftedBounds, LiftedContext, LiftedForm } from './problem/lifted-form.js';
 export { LIMITS } from './problem/limits.js';
 export type * from './problem/solution.js';
 export * from './problem/tensor-views.js';

@@ -25,7 +25,7 @@ export interface Leg {
   readonly heat?: number;
   /** It gives up once it is not on course for this score. */
   readonly toBeat?: number;
-  /** It ends at its first feasible point. */
+  /** It goes on past its tolerance while the point is infeasible. */
   readonly untilFeasible?: boolean;
 }
 
@@ -92,10 +92,15 @@ export class Descent {
     let moving = true;
     for (let step = 0; moving && step < leg.steps; step++) {
       yield false;
-      moving = search.step(tolerance);
+      moving = search.step(leg.untilFeasible ? 0 : tolerance);
       this.count();
       if (step > 1 && HORIZON * search.recentGain - search.value < toBeat) break;
-      if (leg.untilFeasible && incumbent.presentViolation() === 0) break;
+      if (
+        leg.untilFeasible &&
+        search.recentGain <= tolerance * this.merit.size &&
+        incumbent.presentViolation() === 0
+      )
+        break;
     }
     return search.save(!moving);
   }

@@ -60,7 +60,7 @@ export function* polish(descent: Descent, seed: Seed, tolerance: number): Steps<
     if (attempt > 2) penalties.margin /= 10;
     penalties.stiffening *= 5;
     customs.tighten();
-    current = yield* descent.from(current, { steps: FULL_DESCENT / 2, tolerance: 0, untilFeasible: true });
+    current = yield* descent.from(current, { steps: FULL_DESCENT / 2, tolerance, untilFeasible: true });
     violation = descent.incumbent.presentViolation();
   }
   penalties.stiffening = 1;

@@ -50,7 +50,9 @@ function leastDualValue(user: LoneUser, ceilings: Float64Array, drag: number): n
     gains.reduce((sum, gain, l) => sum + gain / (L + ceilings[l]), 1e-300),
   );
   const steps = prices.map(() => 0.5);
-  let least = Infinity;
+  // With power free, each subcarrier is best at 0 or at its ceiling.
+  const atCeiling = (sinr: number): number => Math.log1p(sinr) - drag * dispersionOf(sinr, user.rateModel);
+  let least = ceilings.reduce((sum, ceiling) => sum + Math.max(0, atCeiling(ceiling)), 0);
   for (let round = 0; round < PRICE_STEPS && Math.max(...steps.map(Math.abs)) > 1e-5; round++) {
     const spent = prices.map(() => 0);
     least = Math.min(least, dualValue(user, ceilings, drag, prices, spent));

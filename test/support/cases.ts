@@ -1,0 +1,38 @@
+// The reference problems, with the best that is known of each.
+import { readdirSync, readFileSync } from 'node:fs';
+import { parseProblem } from '../../src/io/index.js';
+import { dataPath } from '../bench/report.js';
+
+/** Debian's Python, which has SciPy, unless PYTHON names another. */
+export const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
+
+export function referenceCases() {
+  const files = readdirSync(dataPath('cases')).filter((file) => file.endsWith('.problem.json'));
+  return files.map((file) => {
+    const path = dataPath('cases', file);
+    const best = JSON.parse(readFileSync(path.replace(/problem\.json$/, 'best.json'), 'utf8'));
+    return { name: file.replace('.problem.json', ''), path, problem: parseProblem(readFileSync(path)), best };
+  });
+}
+
+/** The rows of a table with a header, as numbers. */
+export function readTable(path: string, separator: string): Record<string, number>[] {
+  const [header, ...rows] = readFileSync(path, 'utf8')
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(separator));
+  return rows.map((row) => Object.fromEntries(header.map((name, column) => [name, Number(row[column])])));
+}
+
+/** The draws of Guo, Liang, Chen and Larsson, with what their method reaches. */
+export function guoDraws() {
+  return readTable(dataPath('public/guo/results.tsv'), '\t').map((row) => {
+    const path = dataPath(`public/guo/draw-${row.draw}.problem.json`);
+    return {
+      path,
+      problem: parseProblem(readFileSync(path)),
+      authorsNats: row.authors_method_nats,
+      bestNats: row.best_known_nats,
+    };
+  });
+}
