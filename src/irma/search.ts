@@ -3,7 +3,7 @@ import { compiledConstraints } from '../problem/constraints/compile.js';
 import { createRandom } from '../problem/random.js';
 import type { Search, SearchContext } from '../problem/search.js';
 import type { IterationRecord, StopReason } from '../problem/solution.js';
-import type { Problem } from '../problem/types.js';
+import type { Allocation, Problem } from '../problem/types.js';
 import { ascend } from './ascent.js';
 import type { Goal } from './goal.js';
 import { bestRecovery, better, rounded, type Verdict } from './incumbent.js';
@@ -73,11 +73,15 @@ class Searcher {
     const wanted = grid || reason === 'stalled' || (bounded && slack === 0);
     if (network.order === 1 || reason === 'time-limit' || !wanted) return reason;
     const { allocation } = rounded(problem, bestRecovery(point, slack === 0).allocation);
-    const beams = yield* this.ascend(
-      Iterate.of(new Network(problem, network.backend, allocation.phases), allocation),
-      0,
-    );
+    let beams = yield* this.ascendBeams(allocation, network);
+    // An earlier iterate may have rounded better than the last, and its beams still suit the unrounded phases.
+    const best = this.best.allocation;
+    if (grid && best.phases !== allocation.phases) beams = yield* this.ascendBeams(best, network);
     return reason === 'converged' || beams.reason === 'time-limit' ? beams.reason : reason;
+  }
+
+  private ascendBeams(start: Allocation, { problem, backend }: Network): ReturnType<typeof ascend> {
+    return this.ascend(Iterate.of(new Network(problem, backend, start.phases), start), 0);
   }
 
   private ascend(start: Iterate, reserved: number): ReturnType<typeof ascend> {
