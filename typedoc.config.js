@@ -4,6 +4,7 @@ const manual = [
   'solving',
   'constraints',
   'channels',
+  'rates',
   'files',
   'command',
   'studies',
