@@ -27,13 +27,14 @@ const memoryFlags = [
   '32768',
 ];
 
-// Kernels that double as TypeScript get the SIMD lanes, and imports in the form that AssemblyScript knows.
+// Kernels that double as TypeScript get the SIMD lanes, and imports and decorators in AssemblyScript's form.
 function readFile(name) {
   const path = name.replace('kernels/lanes', 'assembly/lanes');
   if (!existsSync(path)) return null;
   return readFileSync(path, 'utf8')
     .replace(/^import \{[^}]*\}/gm, (names) => names.replaceAll('type ', ''))
-    .replaceAll(".js';", "';");
+    .replaceAll(".js';", "';")
+    .replaceAll('// @inline', '@inline');
 }
 
 for (const folder of folders) {

@@ -98,18 +98,22 @@ function scatteredGains(rows: number, columns: number, fading: Fading, stream: n
   const { seed, subcarriers: L, taps } = fading;
   checkLimit(L * rows * columns, LIMITS.channelEntries, 'channel entries', '');
   const gains = zeroTensor([L, rows, columns]);
+  const size = rows * columns;
   const responses = taps && tapResponses(taps, fading);
   for (let path = 0; path < (taps?.length ?? L); path++) {
     for (let column = 0; column < columns; column++) {
       // A stream for each path and column, so that a larger array extends a smaller one's draw.
       const random = createRandom(seed, ...stream, path, column);
-      for (let row = 0; row < rows; row++) {
-        const [re, im] = [Math.SQRT1_2 * random.normal(), Math.SQRT1_2 * random.normal()];
-        const at = (l: number): number => (l * rows + row) * columns + column;
-        if (!responses) [gains.re[at(path)], gains.im[at(path)]] = [re, im];
+      for (let at = column; at < size; at += columns) {
+        const re = Math.SQRT1_2 * random.normal();
+        const im = Math.SQRT1_2 * random.normal();
+        if (!responses) {
+          gains.re[path * size + at] = re;
+          gains.im[path * size + at] = im;
+        }
         for (let l = 0; responses && l < L; l++) {
-          gains.re[at(l)] += re * responses.re[path * L + l] - im * responses.im[path * L + l];
-          gains.im[at(l)] += re * responses.im[path * L + l] + im * responses.re[path * L + l];
+          gains.re[l * size + at] += re * responses.re[path * L + l] - im * responses.im[path * L + l];
+          gains.im[l * size + at] += re * responses.im[path * L + l] + im * responses.re[path * L + l];
         }
       }
     }

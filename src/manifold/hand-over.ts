@@ -4,19 +4,18 @@ import { Field } from './kernels/table.js';
 import { Ledger } from './ledger.js';
 import type { Merit } from './merit.js';
 import type { Address, Network } from './network.js';
-import { Proposals } from './proposals.js';
+import { type Proposal, Proposals } from './proposals.js';
 
-const MAX_PROPOSALS = 7;
 /** How many offers that fail alone are tried as one half of a swap. */
 const SWAP_OPENERS = 4;
 
 /** Giving one subcarrier the beams of one proposal. */
 interface Offer {
-  readonly proposal: number;
+  readonly proposal: Proposal;
   readonly subcarrier: number;
-  /** What it gains at constant prices, with noise. */
-  readonly gain: number;
   readonly noise: number;
+  /** What it gains at constant prices, with its noise. */
+  readonly gain: number;
 }
 
 /**
@@ -26,29 +25,22 @@ interface Offer {
 export class HandOver {
   private readonly network: Network;
   private readonly proposals: Proposals;
-  private readonly points: Address[];
-  private readonly ledgers: Ledger[];
   private readonly present: Ledger;
-  /** The ledger's sums over subcarriers; powers and cost are changes from the present point. */
+  /** A ledger's row summed over subcarriers. Its powers and cost are changes from the present point. */
   private readonly totals: Float64Array;
   /** Subcarriers with a floor on a SINR, which prices alone would not protect. */
   private readonly pinned: Uint8Array;
-  private readonly served: Uint8Array;
 
   constructor(
     private readonly merit: Merit,
     private readonly random: Random,
   ) {
-    const network = (this.network = merit.network);
-    const { users: K, subcarriers: L } = network.problem.dimensions;
-    this.proposals = new Proposals(merit);
-    this.points = Array.from({ length: Math.min(2 ** K - 1, MAX_PROPOSALS) }, () => network.allocatePoint());
-    this.ledgers = this.points.map(() => new Ledger(merit));
+    const { problem } = (this.network = merit.network);
+    this.proposals = new Proposals(merit, random);
     this.present = new Ledger(merit);
     this.totals = new Float64Array(this.present.rowLength);
-    this.served = new Uint8Array(L * K);
-    this.pinned = new Uint8Array(L);
-    for (const { sinr } of compiledConstraints(network.problem).rows)
+    this.pinned = new Uint8Array(problem.dimensions.subcarriers);
+    for (const { sinr } of compiledConstraints(problem).rows)
       if (sinr?.least) this.pinned[sinr.subcarrier] = 1;
   }
 
@@ -57,123 +49,74 @@ export class HandOver {
    * `heat` adds noise to each offer, in units of a subcarrier's mean worth, so that some poor ones are tried.
    */
   apply(point: Address, heat: number): number {
-    const { network, random, merit } = this;
-    const L = network.problem.dimensions.subcarriers;
-    this.present.enter(point);
+    const { present, pinned } = this;
+    present.enter(point);
+    this.proposals.make(present, heat);
     const offers: Offer[] = [];
-    this.points.forEach((proposed, proposal) => {
-      this.chooseUsers(proposal);
-      const bias = new Float64Array(network.groups).map(() => Math.exp(4 * heat * random.normal()));
-      this.proposals.propose(proposed, this.served, bias);
-      this.ledgers[proposal].enter(proposed);
-      for (let subcarrier = 0; subcarrier < L; subcarrier++) {
-        if (this.pinned[subcarrier] || !this.differs(proposal, subcarrier)) continue;
-        const noise = heat && (heat * merit.size * random.normal()) / L;
-        offers.push({ proposal, subcarrier, noise, gain: this.pricedGain(proposal, subcarrier) + noise });
+    for (const proposal of this.proposals.all) {
+      for (let l = 0; l < pinned.length; l++) {
+        // A change that keeps the users and the stations is one that descent makes better.
+        if (pinned[l] || !proposal.ledger.differsFrom(present, l)) continue;
+        const noise = heat && (heat * this.merit.size * this.random.normal()) / pinned.length;
+        offers.push({
+          proposal,
+          subcarrier: l,
+          noise,
+          gain: proposal.ledger.profits[l] - present.profits[l] + noise,
+        });
       }
-    });
+    }
     const taken = this.select(offers.sort((a, b) => b.gain - a.gain));
-    for (const offer of taken) this.copyBeams(offer, point);
-    return taken.length;
-  }
-
-  /** With few users, proposal p serves the set whose bits are p + 1. With more, it adds, drops or swaps one. */
-  private chooseUsers(proposal: number): void {
-    const { served, present, random } = this;
-    const { users: K, subcarriers: L } = this.network.problem.dimensions;
-    for (let l = 0; l < L; l++) {
-      const active: number[] = [];
-      for (let k = 0; k < K; k++) {
-        served[l * K + k] =
-          2 ** K - 1 <= MAX_PROPOSALS ? ((proposal + 1) >> k) & 1 : Number(this.isServed(present, l, k));
-        if (served[l * K + k]) active.push(k);
-      }
-      if (2 ** K - 1 <= MAX_PROPOSALS) continue;
-      const entering = random.index(K);
-      served[l * K + entering] ^= 1;
-      if (proposal % 2 === 0 && active.length > 0) served[l * K + active[random.index(active.length)]] ^= 1;
-    }
-  }
-
-  private isServed({ rows, rowLength }: Ledger, l: number, k: number): boolean {
-    const { subcarriers } = this.network.problem.dimensions;
-    return rows[l * rowLength + k] * this.merit.worth(k) * subcarriers > 0.01 * this.merit.size;
-  }
-
-  /** Whether the offer changes who is served or which station sends most: anything less, descent does better. */
-  private differs(proposal: number, l: number): boolean {
-    const { stations: Q, users: K } = this.network.problem.dimensions;
-    const [now, then] = [this.present, this.ledgers[proposal]];
-    for (let k = 0; k < K; k++) if (this.isServed(now, l, k) !== this.isServed(then, l, k)) return true;
-    let [moved, sent] = [0, 0];
-    for (let at = l * now.rowLength + 2 * K, q = 0; q < Q; q++, at++) {
-      moved += Math.abs(now.rows[at] - then.rows[at]);
-      sent += now.rows[at] + then.rows[at];
-    }
-    return moved > 0.4 * sent;
-  }
-
-  private pricedGain(proposal: number, l: number): number {
-    const { stations: Q, users: K } = this.network.problem.dimensions;
-    const memory = this.network.heap.f64;
-    const [users, stations] = [
-      this.network.offsetOf(Field.UserPrices),
-      this.network.offsetOf(Field.StationPrices),
-    ];
-    const [now, then] = [this.present.rows, this.ledgers[proposal].rows];
-    const row = l * this.present.rowLength;
-    let gain = now[row + 2 * K + Q] - then[row + 2 * K + Q];
-    for (let k = 0, at = row; k < K; k++, at++) {
-      gain +=
-        memory[users + 2 * k] *
-        (then[at] - now[at] - memory[users + 2 * k + 1] * (then[at + K] - now[at + K]));
-    }
-    for (let q = 0, at = row + 2 * K; q < Q; q++, at++) gain -= memory[stations + q] * (then[at] - now[at]);
-    return gain;
+    for (const offer of taken.values()) this.copyBeams(offer, point);
+    return taken.size;
   }
 
   /** Takes offers, best first, while the merit falls. One that fails alone is tried with each other as a swap. */
-  private select(offers: readonly Offer[]): Offer[] {
-    const { totals, present } = this;
-    const K = this.network.problem.dimensions.users;
-    totals.fill(0);
-    present.rows.forEach(
-      (entry, i) => void (i % present.rowLength < 2 * K && (totals[i % present.rowLength] += entry)),
-    );
+  private select(offers: readonly Offer[]): Map<number, Offer> {
     const taken = new Map<number, Offer>();
+    this.sumPresent();
     let value = this.estimate();
     let openers = SWAP_OPENERS;
     for (const offer of offers) {
       if (offer.gain <= 0 && openers <= 0) break;
       if (taken.has(offer.subcarrier)) continue;
       this.book(offer, 1);
-      let [best, partner] = [this.estimate(), offer];
-      if (best >= value && openers-- > 0) {
-        for (const other of offers) {
-          if (other.gain + offer.gain <= 0) break;
-          if (other.subcarrier === offer.subcarrier || taken.has(other.subcarrier)) continue;
-          this.book(other, 1);
-          const estimate = this.estimate();
-          if (estimate < best) [best, partner] = [estimate, other];
-          this.book(other, -1);
-        }
+      let best = this.estimate();
+      let partner = offer;
+      const swaps = best >= value && openers-- > 0;
+      for (let i = 0; swaps && i < offers.length && offers[i].gain + offer.gain > 0; i++) {
+        const other = offers[i];
+        if (other.subcarrier === offer.subcarrier || taken.has(other.subcarrier)) continue;
+        this.book(other, 1);
+        const estimate = this.estimate();
+        this.book(other, -1);
+        if (estimate < best) partner = other;
+        best = Math.min(best, estimate);
       }
-      if (!(best < value)) {
-        this.book(offer, -1);
-        continue;
-      }
-      if (partner !== offer) this.book(partner, 1);
-      taken.set(offer.subcarrier, offer).set(partner.subcarrier, partner);
-      value = best;
+      if (best < value) {
+        if (partner !== offer) this.book(partner, 1);
+        taken.set(offer.subcarrier, offer).set(partner.subcarrier, partner);
+        value = best;
+      } else this.book(offer, -1);
     }
-    return [...taken.values()];
+    return taken;
+  }
+
+  private sumPresent(): void {
+    const K = this.network.problem.dimensions.users;
+    const memory = this.network.heap.f64;
+    this.totals.fill(0);
+    for (let l = 0, row = this.present.offset; l < this.pinned.length; l++, row += this.totals.length) {
+      for (let i = 0; i < 2 * K; i++) this.totals[i] += memory[row + i];
+    }
   }
 
   private book({ proposal, subcarrier, noise }: Offer, sign: number): void {
-    const { totals, present } = this;
-    const { rows } = this.ledgers[proposal];
-    for (let i = 0, at = subcarrier * totals.length; i < totals.length; i++, at++)
-      totals[i] += sign * (rows[at] - present.rows[at]);
+    const { totals } = this;
+    const memory = this.network.heap.f64;
+    const then = proposal.ledger.offset + subcarrier * totals.length;
+    const now = this.present.offset + subcarrier * totals.length;
+    for (let i = 0; i < totals.length; i++) totals[i] += sign * (memory[then + i] - memory[now + i]);
     totals[totals.length - 1] -= sign * noise;
   }
 
@@ -181,14 +124,12 @@ export class HandOver {
   private estimate(): number {
     const { totals, merit, network } = this;
     const { stations: Q, users: K } = network.problem.dimensions;
+    const prices = network.offsetOf(Field.StationPrices);
     for (let k = 0; k < K; k++) merit.users.setRate(k, totals[k], Math.max(0, totals[K + k]));
     let value = merit.value() + totals[2 * K + Q];
     for (let q = 0; q < Q; q++) {
-      const extra = totals[2 * K + q];
-      value +=
-        network.heap.f64[network.offsetOf(Field.StationPrices) + q] *
-        (1 + extra) *
-        Math.log(Math.max(1 + extra, 1e-9));
+      const spent = Math.max(1 + totals[2 * K + q], 1e-9);
+      value += network.heap.f64[prices + q] * spent * Math.log(spent);
     }
     return value;
   }
@@ -197,7 +138,8 @@ export class HandOver {
     const { heap, lanes, width, problem } = this.network;
     const entries = problem.dimensions.users * width;
     const first = this.network.complexAt(subcarrier, entries, 0);
-    const [to, from] = [point / 8 + first, this.points[proposal] / 8 + first];
+    const to = point / 8 + first;
+    const from = proposal.point / 8 + first;
     // A trace of the old beams stays, since a beam at exactly zero has no gradient.
     for (let at = 0; at < 2 * lanes * entries; at += lanes)
       heap.f64[to + at] = heap.f64[from + at] + 0.01 * heap.f64[to + at];

@@ -26,8 +26,6 @@ export class LocalSearch {
   value = 0;
   /** A fading maximum of what the last steps gained. */
   recentGain = Infinity;
-  /** While it is off, the beams take no steps of their own. */
-  movesBeams = true;
   /** Each element's share of the curvature in θ. `Infinity` holds an element still. */
   strengths: Float64Array = new Float64Array();
   private trial: Address;
@@ -134,7 +132,7 @@ export class LocalSearch {
       if (kept >= 1e-4) {
         // A fall as steep as promised means that the merit is not yet convex here, so the next step is longer.
         this.firstLength = kept > 0.9 ? 2 * length : Math.min(1, 3 * length);
-        merit.differentiate(trial, trialGradient);
+        merit.differentiate(trial, trialGradient, true);
         this.memory.learn(-length, direction, gradient, trialGradient);
         this.point = trial;
         this.trial = point;
@@ -158,7 +156,7 @@ export class LocalSearch {
     const from = vector / 8;
     const prices = network.offsetOf(Field.StationPrices);
     const Q = merit.outwardSlopes.length;
-    if (this.movesBeams) network.kernels.precondition(out, vector, BEAM_STEP);
+    if (merit.beams === 'free') network.kernels.precondition(out, vector, BEAM_STEP);
     else memory.fill(0, to, to + slackOffset);
     network.applyMasks(out);
     for (let q = 0; q < Q; q++) {

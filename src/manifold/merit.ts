@@ -18,8 +18,8 @@ export class Merit {
   readonly bend: number;
   /** Whether the phases are variables. While they are not, the row channels are left as they are. */
   movesSurface = true;
-  /** Whether the beams follow a change of phases, keeping their nulls. */
-  beamsFollow = true;
+  /** Whether the beams take steps of their own, only follow the phases to keep their nulls, or stay as they are. */
+  beams: 'free' | 'following' | 'rigid' = 'free';
   /** While it is set, a user without a floor is pulled up even where its rate is negative and so counts as 0. */
   servesAll = false;
   /** The weighted sum of rates at the point last measured. */
@@ -61,7 +61,7 @@ export class Merit {
   measure(point: Address, isStep = false): number {
     const { users, network } = this;
     if (this.movesSurface) network.kernels.steer(point);
-    if (this.movesSurface && this.beamsFollow && isStep) network.kernels.follow(point);
+    if (this.movesSurface && this.beams !== 'rigid' && isStep) network.kernels.follow(point);
     network.applyMasks(point);
     network.normalise(point);
     network.kernels.receive(point, this.bend);
@@ -91,8 +91,11 @@ export class Merit {
     return (this.counts(k) ? weights[k] : 0) + this.penalties.prices[k] / floorUnits[k];
   }
 
-  /** The gradient along the spheres at the point last measured. It also factors the preconditioner there. */
-  differentiate(point: Address, gradient: Address): void {
+  /**
+   * The gradient along the spheres at the point last measured. It also factors the preconditioner there, unless
+   * the point `isStep` from the last one and the beams are rigid.
+   */
+  differentiate(point: Address, gradient: Address, isStep = false): void {
     const { network, rows, rowPart } = this;
     const { kernels, heap, slackOffset, pointLength } = network;
     this.priceUsers();
@@ -104,9 +107,9 @@ export class Merit {
     for (let i = slackOffset; i < pointLength; i++) heap.f64[gradient / 8 + i] = 0;
     if (rows.count > 0) rows.addSentGradient(point, gradient, rowPart.prices, rowPart.cushions);
     this.projectOnSpheres(point, gradient);
-    kernels.factor();
+    if (this.beams !== 'rigid' || !isStep) kernels.factor();
     if (!this.movesSurface) return;
-    kernels.pullOnSurface(point, this.beamsFollow ? gradient : 0);
+    kernels.pullOnSurface(point, this.beams === 'rigid' ? 0 : gradient);
     this.phaseStiffness = kernels.phaseGradient(gradient) + kernels.leakStiffness(point) + 1e-6 * this.size;
   }
 

@@ -79,6 +79,9 @@ export class Network {
     reserve(Field.Signals, B * G * R * K * complex);
     reserve(Field.Sinr, B * K * complex);
     reserve(Field.StationPrices, Q);
+    reserve(Field.Served, B * K * real);
+    reserve(Field.Allowed, B * G * K * real);
+    reserve(Field.GroupBiases, G);
     reserve(Field.LeakCushions, B * R * real);
     for (const name of [Field.UpdateWeights, Field.LeakPrices]) reserve(name, B * G * R * complex);
     reserve(Field.PricedGains, B * G * K * complex);

@@ -1,107 +1,88 @@
 import { compiledConstraints } from '../problem/constraints/compile.js';
+import type { Random } from '../problem/random.js';
 import { Field } from './kernels/table.js';
+import { Ledger } from './ledger.js';
 import type { Merit } from './merit.js';
-import type { Address, Network } from './network.js';
+import type { Address } from './network.js';
 
-/** A stream's other stations start at this share of the chosen one's amplitude, so that they can grow. */
-const SEED = 0.03;
-/** A leak costs ν·γ/(1+γ); this is that share at a middling SINR. */
-const IDEAL_LEAK_PRICE = 0.7;
+/** This many cover every set of up to three users. */
+const MAX_PROPOSALS = 7;
 
-/** Closed-form beams for a given set of users on each subcarrier, at the merit's present phases and prices. */
+export interface Proposal {
+  readonly point: Address;
+  readonly ledger: Ledger;
+}
+
+/** Closed-form beams for other sets of users on each subcarrier, at the merit's present phases and prices. */
 export class Proposals {
-  private readonly network: Network;
-  /** 1 where masks leave a group no antenna for a stream, [G, K, L]. */
-  private readonly blocked: Uint8Array;
+  readonly all: readonly Proposal[];
+  private readonly coverEverySet: boolean;
 
-  constructor(private readonly merit: Merit) {
-    const { problem, groups } = (this.network = merit.network);
-    const { users: K, subcarriers: L, antennas: N } = problem.dimensions;
-    const { forbidden } = compiledConstraints(problem);
-    this.blocked = new Uint8Array(groups * K * L).fill(forbidden ? 1 : 0);
-    forbidden?.forEach((held, i) => (this.blocked[Math.floor(i / N) % (groups * K * L)] &= held));
+  constructor(
+    private readonly merit: Merit,
+    private readonly random: Random,
+  ) {
+    const { network } = merit;
+    const { users: K, subcarriers: L, antennas: N } = network.problem.dimensions;
+    this.coverEverySet = 2 ** K - 1 <= MAX_PROPOSALS;
+    const length = Math.min(2 ** K - 1, MAX_PROPOSALS);
+    this.all = Array.from({ length }, () => ({ point: network.allocatePoint(), ledger: new Ledger(merit) }));
+    const { forbidden } = compiledConstraints(network.problem);
+    const allowed = network.heap.view(network.offsetOf(Field.Allowed), network.lengthOf(Field.Allowed));
+    allowed.fill(forbidden ? 0 : 1);
+    forbidden?.forEach((held, i) => {
+      const beam = Math.floor(i / N);
+      const streams = network.groups * K;
+      if (!held) allowed[network.realAt(beam % L, streams, Math.floor(beam / L) % streams)] = 1;
+    });
+  }
+
+  /** Makes every proposal anew. `heat` makes the choice among stations partly random. */
+  make(present: Ledger, heat: number): void {
+    const { network, bend } = this.merit;
+    const { kernels, heap } = network;
+    this.all.forEach(({ point, ledger }, index) => {
+      for (let g = 0; g < network.groups; g++) {
+        heap.f64[network.offsetOf(Field.GroupBiases) + g] = heat
+          ? Math.exp(4 * heat * this.random.normal())
+          : 1;
+      }
+      const passes = this.chooseUsers(index, present) ? 2 : 1;
+      // The first pass supposes that the users do not interfere, and the second prices what interference is left.
+      for (let pass = 0; pass < passes; pass++) {
+        if (pass === 0) kernels.priceIdealStreams();
+        else kernels.priceStreams(bend);
+        kernels.factor();
+        kernels.waterFill(point, bend, pass > 0);
+        network.applyMasks(point);
+        kernels.receive(point, bend);
+      }
+      ledger.enter(point);
+    });
   }
 
   /**
-   * Writes beams that serve the users marked in `served`, shape [L, K], and receives them. The first pass supposes
-   * that they do not interfere; a later one prices the interference that is left. `bias[g]` favours a group.
+   * With few users, proposal p serves the set whose bits are p + 1. With more, it adds, drops or swaps one.
+   * Returns whether any subcarrier may be shared.
    */
-  propose(point: Address, served: Uint8Array, bias: Float64Array): void {
-    const { network, merit } = this;
-    this.priceIdealStreams(served);
-    for (let pass = 0; pass < 2; pass++) {
-      if (pass > 0) network.kernels.priceStreams(merit.bend);
-      network.kernels.factor();
-      this.waterFill(point, served, bias, pass > 0);
-      network.applyMasks(point);
-      network.kernels.receive(point, merit.bend);
-    }
-  }
-
-  private priceIdealStreams(served: Uint8Array): void {
-    const { network } = this;
+  private chooseUsers(index: number, present: Ledger): boolean {
+    const { network } = this.merit;
+    const { random, coverEverySet } = this;
     const { users: K, subcarriers: L } = network.problem.dimensions;
     const memory = network.heap.f64;
-    const [prices, slopes] = [network.offsetOf(Field.PowerPrices), network.offsetOf(Field.PowerSlopes)];
-    const worths = network.offsetOf(Field.UserPrices);
-    memory.copyWithin(slopes, prices, prices + network.lengthOf(Field.PowerPrices));
     for (let l = 0; l < L; l++) {
-      for (let k = 0; k < K; k++) {
-        if (!served[l * K + k]) continue;
-        const first = slopes + network.realAt(l, network.receivers * K, k * K);
-        for (let j = 0; j < K; j++)
-          if (j !== k) memory[first + j * network.lanes] += IDEAL_LEAK_PRICE * memory[worths + 2 * k];
+      const first = network.offsetOf(Field.Served) + network.realAt(l, K, 0);
+      let leaving = -1;
+      for (let k = 0, seen = 0; k < K; k++) {
+        const served = coverEverySet ? ((index + 1) >> k) & 1 : present.served[l * K + k];
+        memory[first + k * network.lanes] = served;
+        if (!coverEverySet && index % 2 === 0 && served && random.index(++seen) === 0) leaving = k;
       }
+      if (coverEverySet) continue;
+      const changing = first + random.index(K) * network.lanes;
+      memory[changing] = 1 - memory[changing];
+      if (leaving >= 0) memory[first + leaving * network.lanes] = 0;
     }
-  }
-
-  /** Sends each stream along its response, from its cheapest group, at the power where its worth meets its cost. */
-  private waterFill(point: Address, served: Uint8Array, bias: Float64Array, withInterference: boolean): void {
-    const { network, blocked } = this;
-    const { lanes, groups: G, receivers: R, width: T } = network;
-    const { users: K, subcarriers: L } = network.problem.dimensions;
-    const memory = network.heap.f64;
-    const span = (2 * lanes * T) / G;
-    const groupStep = 2 * lanes * K;
-    memory.fill(0, point / 8, point / 8 + network.slackOffset);
-    for (let l = 0; l < L; l++) {
-      for (let k = 0; k < K; k++) {
-        if (!served[l * K + k]) continue;
-        const gains = network.offsetOf(Field.PricedGains) + network.complexAt(l, G * K, k);
-        let cheapest = -1;
-        let offer = 0;
-        for (let g = 0; g < G; g++) {
-          const biased = blocked[(g * K + k) * L + l] ? 0 : bias[g] * memory[gains + g * groupStep];
-          if (biased <= offer) continue;
-          offer = biased;
-          cheapest = g;
-        }
-        if (cheapest < 0) continue;
-        let disturbance = 1;
-        const powers = network.offsetOf(Field.Powers) + network.realAt(l, R * K, k * K);
-        for (let j = 0; withInterference && j < K; j++)
-          if (j !== k) disturbance += memory[powers + j * lanes];
-        const gain = memory[gains + cheapest * groupStep];
-        const cost = (this.bestSinr(k, gain / disturbance) * disturbance) / gain;
-        const response = network.offsetOf(Field.Responses) + network.complexAt(l, R * T, k * T);
-        const beam = point / 8 + network.complexAt(l, K * T, k * T);
-        for (let g = 0; g < G; g++) {
-          const at = gains + g * groupStep;
-          if (!(memory[at + lanes] > 0)) continue;
-          const scale = ((g === cheapest ? 1 : SEED) * Math.sqrt(cost * memory[at])) / memory[at + lanes];
-          for (let i = g * span; i < (g + 1) * span; i += lanes)
-            memory[beam + i] = scale * memory[response + i];
-        }
-      }
-    }
-  }
-
-  /** The γ that maximises ν·(ln(1+γ) − τ·V(γ)) − γ/gain, to first order in τ. */
-  private bestSinr(k: number, gain: number): number {
-    const at = this.network.offsetOf(Field.UserPrices) + 2 * k;
-    const level = this.network.heap.f64[at] * gain;
-    if (level <= 1) return 0;
-    const spread = (2 * (1 - this.merit.bend * (1 - 1 / level))) / level;
-    return Math.max(0, level * (1 - this.network.heap.f64[at + 1] * spread) - 1);
+    return !coverEverySet || ((index + 1) & index) !== 0;
   }
 }

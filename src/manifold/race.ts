@@ -35,11 +35,10 @@ function* open(descent: Descent, entrant: Entrant, servesAll: boolean): Steps<Ca
   merit.servesAll = servesAll && !entrant.multipliers;
   if (merit.movesSurface) {
     const steps = entrant.multiplexes ? COMMITTED_STEPS.multiplexed : COMMITTED_STEPS.other;
-    search.movesBeams = false;
     // Rigid beams leave the nulling to the surface, which is the only way into the basins where it does it.
-    merit.beamsFollow = !entrant.multiplexes;
+    merit.beams = entrant.multiplexes ? 'rigid' : 'following';
     seed = { point: (yield* descent.from(entrant, { steps, tolerance: 1e-3 })).point };
-    search.movesBeams = merit.beamsFollow = true;
+    merit.beams = 'free';
   }
   yield* descent.from(seed, { steps: ROUNDS[0] });
   merit.servesAll = false;

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import * as lib from '../../src/index.js';
 import { Descent } from '../../src/manifold/descent.js';
+import { HandOver } from '../../src/manifold/hand-over.js';
 import { kernelPool } from '../../src/manifold/kernel-pool.js';
 import { Field } from '../../src/manifold/kernels/table.js';
 import { createRandom } from '../../src/problem/random.js';
@@ -71,36 +72,33 @@ function differentiated(
 }
 
 describe.each(VARIANTS)('$sizes $combining $rateModel', (variant) => {
-  it.each([true, false])(
-    'has the gradient that finite differences give (beams follow: %s)',
-    (beamsFollow) => {
-      for (const constraints of [[], undefined]) {
-        const { network, merit, point, gradient, other, problem, descent } = differentiated(
-          variant,
-          'simd',
-          constraints,
-        );
-        merit.beamsFollow = beamsFollow;
-        merit.differentiate(point, gradient);
-        const whole = descent.starts.from(randomAllocation(problem, 2));
-        const parts = [
-          (i) => i < network.slackOffset,
-          (i) => i >= network.slackOffset && i < network.phaseOffset,
-          (i) => i >= network.phaseOffset,
-        ];
-        for (const inPart of parts) {
-          const direction = whole.map((x, i) => (inPart(i) ? x : 0));
-          const valueAt = (step) => {
-            network.view(other).set(network.view(point).map((x, i) => x + step * direction[i]));
-            return merit.measure(other, true);
-          };
-          const measured = (valueAt(1e-6) - valueAt(-1e-6)) / 2e-6;
-          const claimed = direction.reduce((total, x, i) => total + x * network.view(gradient)[i], 0);
-          expect(Math.abs(measured - claimed)).toBeLessThan(1e-6 * Math.abs(claimed) + 1e-8 * merit.size);
-        }
+  it.each(['free', 'rigid'])('has the gradient that finite differences give, with %s beams', (beams) => {
+    for (const constraints of [[], undefined]) {
+      const { network, merit, point, gradient, other, problem, descent } = differentiated(
+        variant,
+        'simd',
+        constraints,
+      );
+      merit.beams = beams;
+      merit.differentiate(point, gradient);
+      const whole = descent.starts.from(randomAllocation(problem, 2));
+      const parts = [
+        (i) => i < network.slackOffset,
+        (i) => i >= network.slackOffset && i < network.phaseOffset,
+        (i) => i >= network.phaseOffset,
+      ];
+      for (const inPart of parts) {
+        const direction = whole.map((x, i) => (inPart(i) ? x : 0));
+        const valueAt = (step) => {
+          network.view(other).set(network.view(point).map((x, i) => x + step * direction[i]));
+          return merit.measure(other, true);
+        };
+        const measured = (valueAt(1e-6) - valueAt(-1e-6)) / 2e-6;
+        const claimed = direction.reduce((total, x, i) => total + x * network.view(gradient)[i], 0);
+        expect(Math.abs(measured - claimed)).toBeLessThan(1e-6 * Math.abs(claimed) + 1e-8 * merit.size);
       }
-    },
-  );
+    }
+  });
 
   it('gets the same from the SIMD kernels as from their plain twins', () => {
     const [simd, plain] = ['simd', 'plain'].map((backend) => {
@@ -122,6 +120,8 @@ describe.each(VARIANTS)('$sizes $combining $rateModel', (variant) => {
         [kernels.combine(other, 1, point, -1e-3 / merit.size, gradient, point)],
         [merit.measure(other, true)],
       );
+      merit.differentiate(other, gradient);
+      results.push([new HandOver(merit, createRandom(1)).apply(other, 0.3)]);
       return [...results, flat(other), Array.from(network.phasesOf(descent.starts.next().point), Math.cos)];
     });
     simd.forEach((result, i) => {

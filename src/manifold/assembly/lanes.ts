@@ -58,3 +58,9 @@ export function max(a: Lanes, b: Lanes): Lanes {
 export function nearest(a: Lanes): Lanes {
   return f64x2.nearest(a);
 }
+export function sqrt(a: Lanes): Lanes {
+  return f64x2.sqrt(a);
+}
+export function ifAbove(a: Lanes, b: Lanes, then: Lanes, otherwise: Lanes): Lanes {
+  return v128.bitselect(then, otherwise, f64x2.gt(a, b));
+}

@@ -2,6 +2,7 @@
 import { add, COMPLEX, type Int, type Lanes, mul, read, readIm, splat, sub, writeComplex } from './lanes.js';
 
 /** Re uᴴv */
+// @inline
 export function overlap(u: Int, v: Int, bytes: Int): Lanes {
   let sum = splat(0);
   for (let at = 0; at < bytes; at += COMPLEX) {
@@ -11,6 +12,7 @@ export function overlap(u: Int, v: Int, bytes: Int): Lanes {
 }
 
 /** out += weight·along·(uᴴv) */
+// @inline
 export function addProjection(out: Int, weight: Lanes, along: Int, u: Int, v: Int, bytes: Int): void {
   let re = splat(0);
   let im = splat(0);

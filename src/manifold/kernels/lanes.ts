@@ -45,3 +45,6 @@ export const div = (a: Lanes, b: Lanes): Lanes => a / b;
 export const min = (a: Lanes, b: Lanes): Lanes => (b < a ? b : a);
 export const max = (a: Lanes, b: Lanes): Lanes => (a < b ? b : a);
 export const nearest = (a: Lanes): Lanes => Math.round(a);
+export const sqrt = (a: Lanes): Lanes => Math.sqrt(a);
+export const ifAbove = (a: Lanes, b: Lanes, then: Lanes, otherwise: Lanes): Lanes =>
+  a > b ? then : otherwise;

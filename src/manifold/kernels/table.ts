@@ -67,6 +67,11 @@ export enum Field {
   PricedGains,
   /** The mean power that the surface scatters to each receiver from each station's antenna, doubles [R, Q]. */
   Couplings,
+  /** 1 for the users that a proposal serves, real [B, K], and for the streams that masks allow, real [B, G, K]. */
+  Served,
+  Allowed,
+  /** How much a proposal favours each group, one double each. */
+  GroupBiases,
   /** Room for one block: complex [R, max(M, G·K)], and complex [R, T]. */
   Scratch,
   RowScratch,
