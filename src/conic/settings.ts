@@ -36,3 +36,15 @@ export function readSettings(options: unknown = {}, path = 'options'): Settings 
   });
   return { ...settings, deadline: performance.now() + timeLimitMs };
 }
+
+/** The settings for a further solve, whose steps are counted on from those already taken. */
+export function after(iterations: number, settings: Settings): Settings {
+  return {
+    ...settings,
+    maxIterations: settings.maxIterations - iterations,
+    onIteration(progress) {
+      if (progress.iterations > 0)
+        settings.onIteration?.({ ...progress, iterations: iterations + progress.iterations });
+    },
+  };
+}

@@ -2,7 +2,7 @@ import { algebraPool } from '../linalg/pool.js';
 import { dualize } from './dualize.js';
 import { interiorPoint } from './interior-point.js';
 import { type Program, readProgram } from './program.js';
-import { readSettings, type Settings } from './settings.js';
+import { after, readSettings, type Settings } from './settings.js';
 import type { ConicOptions, ConicProgram, ConicProgress, ConicResult, ConicStatus } from './types.js';
 
 /**
@@ -29,13 +29,7 @@ export function* conicSteps(program: Program, settings: Settings): Generator<voi
   const { iterations } = result;
   const feasibility = yield* solveCheaperSide(
     { ...program, c: new Float64Array(program.c.length) },
-    {
-      ...settings,
-      maxIterations: settings.maxIterations - iterations,
-      onIteration: (progress) =>
-        progress.iterations > 0 &&
-        settings.onIteration?.({ ...progress, iterations: iterations + progress.iterations }),
-    },
+    after(iterations, settings),
   );
   const undecided = feasibility.status === 'iteration-limit' || feasibility.status === 'time-limit';
   const total = iterations + feasibility.iterations;

@@ -1,6 +1,7 @@
 import { Matrix, solve } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import {
+  type ConicModel,
   conicModel,
   dot,
   exp,
@@ -26,7 +27,7 @@ import {
   zeroMatrix,
 } from '../../src/linalg/complex-matrix.js';
 import { createRandom } from '../../src/problem/random.js';
-import { list, peak } from './programs.js';
+import { inner, list, peak } from './programs.js';
 
 const random = createRandom(3);
 
@@ -196,6 +197,51 @@ describe('scalar models', () => {
     expect(model.solve()).toMatchObject({ status: 'dual-infeasible', objective: Infinity });
     model.atMost(sumSquares([x]), -1);
     expect(model.solve()).toMatchObject({ status: 'primal-infeasible', objective: -Infinity });
+  });
+});
+
+describe.each([1e-13, 1e-6, 1e6, 1e13])('units of %d inside a cone change nothing', (size) => {
+  const cases: Record<string, (model: ConicModel) => number> = {
+    logarithms(model) {
+      const x = model.vector(3);
+      model.atMost(dot([1, 2, 3], x), 3 * size);
+      model.maximize(sum(x.map(log)));
+      return Math.log(size ** 3 / 6);
+    },
+    entropy(model) {
+      const [x, t] = model.vector(2);
+      model.inCone('exponential', [t, x, 1]);
+      model.equal(x, size);
+      model.maximize(t);
+      return -size * Math.log(size);
+    },
+    squares(model) {
+      const x = model.vector(2);
+      model.atLeast(sum(x), 2 * size);
+      model.minimize(sumSquares(x));
+      return 2 * size ** 2;
+    },
+    'a Schur complement'(model) {
+      const t = model.scalar();
+      model.semidefinite(
+        matrixOf([
+          [t, size],
+          [size, 1],
+        ]),
+      );
+      model.minimize(t);
+      return size ** 2;
+    },
+  };
+  it.each(Object.keys(cases))('%s', (name) => {
+    const model = conicModel();
+    const optimum = cases[name](model);
+    const result = model.solve();
+    expect(result.status).toBe('optimal');
+    expect(result.objective / optimum).toBeCloseTo(1, 6);
+    expect(-inner(model.program().b, solveConic(model.program()).z) / optimum).toSatisfy(
+      (ratio) => Math.abs(Math.abs(ratio) - 1) < 1e-6,
+    );
   });
 });
 

@@ -80,6 +80,20 @@ describe('random programs over mixed cones', () => {
     });
   });
 
+  it('are not misled by rounding noise in place of zeros', () => {
+    forRandom(100, (random) => {
+      const cones = randomCones(random);
+      const n = 1 + random.index(rowsIn(cones) / 2);
+      const A = randomMatrix(rowsIn(cones), n, random, 0.4).map((row) =>
+        row.map((value) => value || 1e-17 * random.normal()),
+      );
+      const { program, optimum } = aroundOptimum(cones, A, n, random);
+      const result = solveConic(program);
+      expect(result.status).toBe('optimal');
+      expectNear(result.objective, optimum);
+    });
+  });
+
   it('come with a proof when they are infeasible', () => {
     forRandom(100, (random) => {
       const cones: Cone[] = [...randomCones(random), { type: 'nonnegative', size: 1 }];

@@ -81,7 +81,14 @@ export const ATOMS: Record<Atom['kind'], AtomRule> = {
   sumSquares: {
     curvature: 1,
     value: squares,
-    bound: (t, x) => [{ type: 'rotated-second-order', size: x.length + 2 }, [t, constant(0.5), ...x]],
+    bound(t, x) {
+      // The two leading entries are balanced for the size of the data, so that its units do not matter.
+      const size = Math.sqrt(squares(x.map((operand) => operand.constant))) / 10 || 1;
+      return [
+        { type: 'rotated-second-order', size: x.length + 2 },
+        [combine([t], [1 / size]), constant(size / 2), ...x],
+      ];
+    },
   },
 };
 
