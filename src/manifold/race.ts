@@ -1,8 +1,8 @@
 import type { Descent, Seed, Steps } from './descent.js';
 import type { Candidate } from './local-search.js';
 
-/** The steps that each round gives its runners. The worse half is dropped after each. */
-const ROUNDS = [3, 6, 12, 30];
+/** The steps that each round gives its runners after a hand-over. The worse half is dropped after each. */
+const ROUNDS = [5, 5, 8, 30];
 /** Steps in which only the phases move. Nulling the links across a multiplexed start takes long. */
 const COMMITTED_STEPS = { multiplexed: 16, other: 3 };
 /** Two patterns of phases are alike above this correlation. */
@@ -40,7 +40,8 @@ function* open(descent: Descent, entrant: Entrant, servesAll: boolean): Steps<Ca
     seed = { point: (yield* descent.from(entrant, { steps, tolerance: 1e-3 })).point };
     merit.beams = 'free';
   }
-  yield* descent.from(seed, { steps: ROUNDS[0] });
+  // Two steps find prices for the first hand-over. A score from before it would say little where floors are high.
+  yield* descent.from(yield* descent.from(seed, { steps: 2 }), { steps: ROUNDS[0], heat: 0 });
   merit.servesAll = false;
   return search.save(false);
 }
