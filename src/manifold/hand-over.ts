@@ -1,4 +1,3 @@
-import { compiledConstraints } from '../problem/constraints/compile.js';
 import type { Random } from '../problem/random.js';
 import { Field } from './kernels/table.js';
 import { Ledger } from './ledger.js';
@@ -28,20 +27,15 @@ export class HandOver {
   private readonly present: Ledger;
   /** A ledger's row summed over subcarriers. Its powers and cost are changes from the present point. */
   private readonly totals: Float64Array;
-  /** Subcarriers with a floor on a SINR, which prices alone would not protect. */
-  private readonly pinned: Uint8Array;
 
   constructor(
     private readonly merit: Merit,
     private readonly random: Random,
   ) {
-    const { problem } = (this.network = merit.network);
+    this.network = merit.network;
     this.proposals = new Proposals(merit, random);
     this.present = new Ledger(merit);
     this.totals = new Float64Array(this.present.rowLength);
-    this.pinned = new Uint8Array(problem.dimensions.subcarriers);
-    for (const { sinr } of compiledConstraints(problem).rows)
-      if (sinr?.least) this.pinned[sinr.subcarrier] = 1;
   }
 
   /**
@@ -49,15 +43,16 @@ export class HandOver {
    * `heat` adds noise to each offer, in units of a subcarrier's mean worth, so that some poor ones are tried.
    */
   apply(point: Address, heat: number): number {
-    const { present, pinned } = this;
+    const { present } = this;
+    const L = present.profits.length;
     present.enter(point);
     this.proposals.make(present, heat);
     const offers: Offer[] = [];
     for (const proposal of this.proposals.all) {
-      for (let l = 0; l < pinned.length; l++) {
+      for (let l = 0; l < L; l++) {
         // A change that keeps the users and the stations is one that descent makes better.
-        if (pinned[l] || !proposal.ledger.differsFrom(present, l)) continue;
-        const noise = heat && (heat * this.merit.size * this.random.normal()) / pinned.length;
+        if (!proposal.ledger.differsFrom(present, l)) continue;
+        const noise = heat && (heat * this.merit.size * this.random.normal()) / L;
         offers.push({
           proposal,
           subcarrier: l,
@@ -106,7 +101,11 @@ export class HandOver {
     const K = this.network.problem.dimensions.users;
     const memory = this.network.heap.f64;
     this.totals.fill(0);
-    for (let l = 0, row = this.present.offset; l < this.pinned.length; l++, row += this.totals.length) {
+    for (
+      let l = 0, row = this.present.offset;
+      l < this.present.profits.length;
+      l++, row += this.totals.length
+    ) {
       for (let i = 0; i < 2 * K; i++) this.totals[i] += memory[row + i];
     }
   }

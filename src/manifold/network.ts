@@ -79,7 +79,7 @@ export class Network {
     reserve(Field.Signals, B * G * R * K * complex);
     reserve(Field.Sinr, B * K * complex);
     reserve(Field.StationPrices, Q);
-    reserve(Field.Served, B * K * real);
+    for (const name of [Field.Served, Field.LeastSinr]) reserve(name, B * K * real);
     reserve(Field.Allowed, B * G * K * real);
     reserve(Field.GroupBiases, G);
     reserve(Field.LeakCushions, B * R * real);

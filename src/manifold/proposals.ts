@@ -27,7 +27,12 @@ export class Proposals {
     this.coverEverySet = 2 ** K - 1 <= MAX_PROPOSALS;
     const length = Math.min(2 ** K - 1, MAX_PROPOSALS);
     this.all = Array.from({ length }, () => ({ point: network.allocatePoint(), ledger: new Ledger(merit) }));
-    const { forbidden } = compiledConstraints(network.problem);
+    const { forbidden, rows } = compiledConstraints(network.problem);
+    for (const { sinr } of rows) {
+      if (!sinr) continue;
+      const at = network.offsetOf(Field.LeastSinr) + network.realAt(sinr.subcarrier, K, sinr.user);
+      network.heap.f64[at] = Math.max(network.heap.f64[at], sinr.least);
+    }
     const allowed = network.heap.view(network.offsetOf(Field.Allowed), network.lengthOf(Field.Allowed));
     allowed.fill(forbidden ? 0 : 1);
     forbidden?.forEach((held, i) => {
@@ -63,7 +68,7 @@ export class Proposals {
 
   /**
    * With few users, proposal p serves the set whose bits are p + 1. With more, it adds, drops or swaps one.
-   * Returns whether any subcarrier may be shared.
+   * A stream with a floor on its SINR is always served. Returns whether any subcarrier may be shared.
    */
   private chooseUsers(index: number, present: Ledger): boolean {
     const { network } = this.merit;
@@ -83,6 +88,12 @@ export class Proposals {
       memory[changing] = 1 - memory[changing];
       if (leaving >= 0) memory[first + leaving * network.lanes] = 0;
     }
-    return !coverEverySet || ((index + 1) & index) !== 0;
+    let shared = !coverEverySet || ((index + 1) & index) !== 0;
+    for (let i = 0; this.merit.rows.count > 0 && i < network.lengthOf(Field.Served); i++) {
+      if (memory[network.offsetOf(Field.LeastSinr) + i] === 0) continue;
+      memory[network.offsetOf(Field.Served) + i] = 1;
+      shared = true;
+    }
+    return shared;
   }
 }

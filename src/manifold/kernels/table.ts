@@ -70,6 +70,8 @@ export enum Field {
   /** 1 for the users that a proposal serves, real [B, K], and for the streams that masks allow, real [B, G, K]. */
   Served,
   Allowed,
+  /** The floor on each SINR, real [B, K]. */
+  LeastSinr,
   /** How much a proposal favours each group, one double each. */
   GroupBiases,
   /** Room for one block: complex [R, max(M, G·K)], and complex [R, T]. */

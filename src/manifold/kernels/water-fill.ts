@@ -85,10 +85,9 @@ export function waterFill(point: Int, bend: number, interfering: boolean): void 
       const powers = field(Field.Powers) + (b * R + k) * K * REAL;
       for (let j = 0; interfering && j < K; j++)
         if (j !== k) disturbance = add(disturbance, read(powers + j * REAL));
-      const sinr = mul(
-        read(field(Field.Served) + (b * K + k) * REAL),
-        bestSinr(k, div(gain, disturbance), bend),
-      );
+      const stream = (b * K + k) * REAL;
+      const wanted = max(bestSinr(k, div(gain, disturbance), bend), read(field(Field.LeastSinr) + stream));
+      const sinr = mul(read(field(Field.Served) + stream), wanted);
       const cost = div(mul(sinr, disturbance), max(gain, splat(TINY)));
       for (let g = 0; g < G; g++) {
         const at = gains + g * K * COMPLEX;
