@@ -1,8 +1,8 @@
 // Maximise vᴴ·C·v over |v[i]| = 1 with Algorithm 1's rank-penalty loop: one surface that serves many receivers.
 import { maximizeRankOne } from 'irs-urllc/irma';
 
-const elements = 12;
-const receivers = 30;
+const elements = 16;
+const receivers = 60;
 
 // C = Σ a·aᴴ, for channels a with fixed, irregular phases.
 const phaseOf = (receiver, element) => (receiver + 2) ** 2 * (element + 1) ** 1.5;

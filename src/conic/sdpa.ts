@@ -17,7 +17,7 @@ const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
  * @param source - The file's text, or its bytes.
  */
 export function parseSdpa(source: string | Uint8Array): ConicProgram {
-  const lines = new Lines(decodeText(source));
+  const lines = new Lines(textOf(source));
   const [variables] = lines.header(1, 'the number of variables');
   lines.checkWhole(variables, 0, Infinity, 'the number of variables');
   checkConicLimit(variables, 'variables', lines.path);
@@ -67,6 +67,16 @@ export function parseSdpa(source: string | Uint8Array): ConicProgram {
     }
   }
   return { c, A, b, cones };
+}
+
+/** Only comments can hold anything but ASCII, so bytes in an old code page need no guess at which. */
+function textOf(source: string | Uint8Array): string {
+  try {
+    return decodeText(source);
+  } catch (error) {
+    if (!ArrayBuffer.isView(source) || source.includes(0)) throw error;
+    return decodeText(source.map((byte) => (byte < 128 ? byte : '?'.charCodeAt(0))));
+  }
 }
 
 /** The lines of a file that are neither blank nor comments, as the numbers that each begins with. */

@@ -7,7 +7,7 @@
  * import { paperScenario, solveIrsUrllc } from 'irs-urllc';
  * import { cascadeMatrix, liftBeam, liftedGain, liftedPower, liftPhases } from 'irs-urllc/dc';
  *
- * const problem = paperScenario({ subcarriers: 4, elements: 8 });
+ * const problem = paperScenario({ stations: 1, users: 1, subcarriers: 4 });
  * const solution = solveIrsUrllc(problem);
  * const link = { station: 0, user: 0, subcarrier: 2 };
  * const X = liftedGain(cascadeMatrix(problem, link), liftPhases(solution.phases));

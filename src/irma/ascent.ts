@@ -75,12 +75,17 @@ class Momentum {
     this.trail = [point, ...this.trail].slice(0, MEMORY);
   }
 
-  *attempt(request: Request, last: Step, lastValue: number): Generator<void, Step | undefined> {
+  *attempt(
+    request: Request,
+    last: Step,
+    lastValue: number,
+  ): Generator<void, Step | 'time-limit' | undefined> {
     const point = yield* extrapolate(request.goal, last, this.trail, this.reach);
     if (point === last.point) return undefined;
     const step = yield* attemptSubproblem({ ...request, point, anchors: point.sinrs });
+    if (step === 'time-limit') return step;
     if (
-      typeof step !== 'string' &&
+      step !== 'stalled' &&
       step.slack <= last.slack &&
       step.value >= lastValue - request.accuracy * step.size
     ) {

@@ -2,7 +2,8 @@
 // Each measurement runs in a process of its own, so that the peak memory is that measurement's.
 import { execFileSync } from 'node:child_process';
 import { type ScenarioOptions, paperScenario, solveIrsUrllc } from '../../src/index.js';
-import { caseNames, reportCases, runCase } from '../irma/cases.js';
+import { reportCases, runCase } from '../irma/cases.js';
+import { referenceCases } from '../support/cases.js';
 import { median, printTable, target } from './report.js';
 
 const megabytes = () => process.resourceUsage().maxRSS / 1024;
@@ -52,7 +53,9 @@ if (process.argv[2] === '--job') {
   target('time at L = 80 over L = 8', sizes[2].ms / sizes[0].ms, '<=', 12);
   target('memory at L = 80 over L = 8', sizes[2].addedMb / sizes[0].addedMb, '<=', 12);
 
-  const runs = caseNames(30).map((name) => apart('runCase', name));
+  const runs = referenceCases()
+    .filter(({ problem }) => problem.dimensions.elements <= 30)
+    .map(({ name }) => apart('runCase', name));
   reportCases(runs);
   const paper = runs.find((run) => run.name === 'power-45dbm')!;
   target('power-45dbm, seconds', paper.seconds, '<=', 120);

@@ -37,6 +37,7 @@ describe('reads the format as it occurs', () => {
     ['the lower triangle', CLEAN.replace('0 1 1 2', '0 1 2 1')],
     ['both triangles', withEntry('0 1 2 1 -1')],
     ['CRLF, tabs and a byte-order mark', `\uFEFF${CLEAN.replaceAll('\n', '\r\n').replaceAll(' ', '\t')}\r\n`],
+    ['a comment in an old code page', Buffer.from(`"Jürgen\n${CLEAN}`, 'latin1')],
     ['UTF-16 bytes', Buffer.from(`\uFEFF${CLEAN}`, 'utf16le')],
   ])('%s', (_, source) => {
     expect(solveConic(parseSdpa(source))).toEqual(solveConic(parseSdpa(CLEAN)));

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { adjoint, combination, type ComplexMatrix } from '../../src/linalg/complex-matrix.js';
 import { createRandom } from '../../src/problem/random.js';
-import { gaussian, list } from '../irma/problems.js';
+import { randomTensor } from '../support/problems.js';
+import { indices } from '../support/reference-model.js';
 
 export const balance = fc.double({ min: 0.05, max: 20, noNaN: true });
 
@@ -19,7 +20,7 @@ export const frame = fc.record({
 /** Four Hermitian matrices of one order. */
 export const hermitians = fc.tuple(fc.nat(), fc.integer({ min: 1, max: 4 })).map(([seed, order]) => {
   const random = createRandom(seed);
-  return list(4, () => gaussian(random, 1, order, order) as unknown as ComplexMatrix).map((A) =>
-    combination(1, A, 1, adjoint(A)),
-  );
+  return indices(4)
+    .map(() => randomTensor([order, order], random, 1) as unknown as ComplexMatrix)
+    .map((A) => combination(1, A, 1, adjoint(A)));
 });

@@ -20,7 +20,9 @@ import {
 } from '../../src/dc/index.js';
 import { createRandom } from '../../src/problem/random.js';
 import { normalApproximation } from '../../src/rate/index.js';
-import { list, randomAllocation, receivedW, smallProblem, total } from '../irma/problems.js';
+import { randomAllocation } from '../support/problems.js';
+import { indices, receivedPower as powerReceived, sum as total } from '../support/reference-model.js';
+import { smallProblem } from '../irma/problems.js';
 import { balance, frame, hermitians, sinrs } from './arbitraries.js';
 
 it.each(['noncoherent', 'coherent'])(
@@ -34,16 +36,17 @@ it.each(['noncoherent', 'coherent'])(
         (seed, sizes) => {
           const problem = smallProblem(seed, { combining }, sizes);
           const random = createRandom(seed, 1);
-          const allocation = randomAllocation(problem, random);
+          const allocation = randomAllocation(problem, seed);
           const [k, j, subcarrier] = [sizes.K, sizes.K, sizes.L].map(random.index);
           const V = liftPhases(allocation.phases);
-          const powers = (combining === 'coherent' ? [undefined] : list(sizes.Q, (q) => q)).map((station) =>
-            liftedPower(
-              liftBeam(problem, allocation, { station, user: j, subcarrier }),
-              liftedGain(cascadeMatrix(problem, { station, user: k, subcarrier }), V),
-            ),
+          const powers = (combining === 'coherent' ? [undefined] : indices(sizes.Q).map((q) => q)).map(
+            (station) =>
+              liftedPower(
+                liftBeam(problem, allocation, { station, user: j, subcarrier }),
+                liftedGain(cascadeMatrix(problem, { station, user: k, subcarrier }), V),
+              ),
           );
-          expect(total(powers) / receivedW(problem, allocation, k, j, subcarrier)).toBeCloseTo(1, 9);
+          expect(total(powers) / powerReceived(problem, allocation, k, j, subcarrier)).toBeCloseTo(1, 9);
         },
       ),
     );

@@ -13,9 +13,10 @@ import { irmaIteration } from '../../src/irma/index.js';
 import { Iterate } from '../../src/irma/iterate.js';
 import { Network } from '../../src/irma/network.js';
 import { readIrmaSettings } from '../../src/irma/options.js';
-import { createRandom } from '../../src/problem/random.js';
 import { runToEnd } from '../../src/conic/solve.js';
-import { entry, list, randomAllocation, smallProblem, total, vary } from './problems.js';
+import { randomAllocation } from '../support/problems.js';
+import { entry, indices, sum as total } from '../support/reference-model.js';
+import { smallProblem, vary } from './problems.js';
 
 const solve = (problem: Problem, options: SolveOptions = {}) =>
   solveIrsUrllc(problem, { method: 'irma', ...options });
@@ -57,7 +58,7 @@ describe('on random small problems', () => {
     (options) => {
       forProblems(3, (problem, seed) => {
         const steps: { value: number; slack: number; penalty: number }[] = [];
-        const start = Iterate.of(new Network(problem, 'simd'), randomAllocation(problem, createRandom(seed)));
+        const start = Iterate.of(new Network(problem, 'simd'), randomAllocation(problem, seed));
         const observe = ({ value, slack }, { rankPenalty }) =>
           steps.push({ value, slack, penalty: rankPenalty }) > 0;
         runToEnd(
@@ -104,7 +105,7 @@ it('one user on one subcarrier, with one antenna, gets the closed form', () => {
   const amplitude =
     entry(direct!, 0).abs() +
     total(
-      list(5, (m) =>
+      indices(5).map((m) =>
         entry(bsToIrs!, 0, 0, m, 0)
           .mul(entry(irsToUser!, 0, 0, m))
           .abs(),
@@ -146,7 +147,7 @@ describe('variants', () => {
       0.95 * start.objectiveBits,
     );
     expectLocalOptimum(base, {
-      start: { ...start, beamformers: { shape: [2, 2, 2, 2], re: list(16, () => 0) } },
+      start: { ...start, beamformers: { shape: [2, 2, 2, 2], re: indices(16).map(() => 0) } },
     });
   });
 

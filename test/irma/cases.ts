@@ -1,31 +1,20 @@
 // Algorithm 1 on the reference cases, judged by the reference checker.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { parseProblem, serializeSolution, type Solution, solveIrsUrllc } from '../../src/index.js';
+import { serializeSolution, type Solution, solveIrsUrllc } from '../../src/index.js';
 import { dataPath, mean, printTable, target, timed } from '../bench/report.js';
+import { PYTHON, referenceCases } from '../support/cases.js';
 
-const pathOf = (name: string, kind: string) => dataPath('cases', `${name}.${kind}.json`);
-export const problemOf = (name: string) => parseProblem(readFileSync(pathOf(name, 'problem'), 'utf8'));
+const caseNamed = (wanted: string) => referenceCases().find(({ name }) => name === wanted)!;
 
-export function caseNames(mostElements: number): string[] {
-  return readdirSync(dataPath('cases'))
-    .flatMap((file) => /^(.+)\.problem\.json$/.exec(file)?.[1] ?? [])
-    .filter((name) => problemOf(name).dimensions.elements <= mostElements);
-}
-
-function passesReference(name: string, solution: Solution): boolean {
+function passesReference(path: string, solution: Solution): boolean {
   const folder = mkdtempSync(join(tmpdir(), 'irma-'));
   try {
     const file = join(folder, 'solution.json');
     writeFileSync(file, serializeSolution(solution));
-    const { status, error } = spawnSync(process.env.PYTHON ?? '/usr/bin/python3', [
-      '-B',
-      dataPath('reference', 'check.py'),
-      pathOf(name, 'problem'),
-      file,
-    ]);
+    const { status, error } = spawnSync(PYTHON, ['-B', dataPath('reference', 'check.py'), path, file]);
     if (error) throw error;
     return status === 0;
   } finally {
@@ -34,24 +23,23 @@ function passesReference(name: string, solution: Solution): boolean {
 }
 
 export function runCase(name: string) {
-  const problem = problemOf(name);
-  const best = JSON.parse(readFileSync(pathOf(name, 'best'), 'utf8')).objectiveBits;
+  const { problem, path, best } = caseNamed(name);
   const irma = timed(() => solveIrsUrllc(problem, { method: 'irma' }));
   const peakMb = process.resourceUsage().maxRSS / 1024;
   const manifold = timed(() => solveIrsUrllc(problem));
   const solution = irma.result;
   return {
     name,
-    feasible: solution.status === 'feasible' && passesReference(name, solution),
+    feasible: solution.status === 'feasible' && passesReference(path, solution),
     stopReason: solution.stopReason,
     iterations: solution.history.length,
     rankResidual: solution.history.at(-1)!.rankResidual!,
     beamRankResidual: solution.history.at(-1)!.beamRankResidual!,
-    share: solution.objectiveBits / best,
+    share: solution.objectiveBits / best.objectiveBits,
     localGain: solveIrsUrllc(problem, { start: solution }).objectiveBits / solution.objectiveBits - 1,
     seconds: irma.ms / 1000,
     peakMb,
-    manifoldShare: manifold.result.objectiveBits / best,
+    manifoldShare: manifold.result.objectiveBits / best.objectiveBits,
     manifoldSeconds: manifold.ms / 1000,
   };
 }

@@ -16,18 +16,30 @@ import {
   totalPower,
 } from '../../src/index.js';
 import { createRandom } from '../../src/problem/random.js';
-import { entry, gaussian, list, receivedW, sentW, sinrOf, smallProblem, total, vary } from './problems.js';
+import { randomTensor } from '../support/problems.js';
+import {
+  entry,
+  indices,
+  receivedPower as powerReceived,
+  sentPower as powerSent,
+  sinr as exactSinr,
+  sum as total,
+  totalReceived,
+} from '../support/reference-model.js';
+import { smallProblem, vary } from './problems.js';
 
 const random = createRandom(11);
-const probe = { direct: gaussian(random, 1e-5, 2, 2, 2), reflected: gaussian(random, 4e-3, 2, 3) };
+const probe = {
+  direct: randomTensor([2, 2, 2], random, 1e-5),
+  reflected: randomTensor([2, 3], random, 4e-3),
+};
 
 describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
   const base = smallProblem(3, { combining });
   const solve = (...constraints: Constraint[]) =>
     solveIrsUrllc(vary(base, { constraints }), { method: 'irma' });
   const free = solveIrsUrllc(base);
-  const atProbe = (allocation: Allocation) =>
-    total(list(4, (i) => receivedW(base, allocation, probe, i >> 1, i & 1)));
+  const atProbe = (allocation: Allocation) => totalReceived(base, allocation, probe);
 
   /** The constraint holds and binds, and a local search of the default method finds little more. */
   function expectBinding(
@@ -52,17 +64,17 @@ describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
 
   it('perAntennaPower binds', () => {
     const most = (a: Allocation) =>
-      Math.max(...list(4, (i) => sentW(a, (q, _k, _l, n) => q === i >> 1 && n === (i & 1))));
+      Math.max(...indices(4).map((i) => powerSent(a, (q, _k, _l, n) => q === i >> 1 && n === (i & 1))));
     expectBinding(perAntennaPower({ maxPowerW: 0.9 }), most, 0.9, 'atMost');
   });
 
   it('subcarrierPower binds', () => {
     const most = (a: Allocation) =>
-      Math.max(...list(4, (i) => sentW(a, (q, _k, l) => q === i >> 1 && l === (i & 1))));
+      Math.max(...indices(4).map((i) => powerSent(a, (q, _k, l) => q === i >> 1 && l === (i & 1))));
     expectBinding(subcarrierPower({ maxPowerW: 1.1 }), most, 1.1, 'atMost');
   });
 
-  it('totalPower binds', () => expectBinding(totalPower({ maxPowerW: 3 }), (a) => sentW(a), 3, 'atMost'));
+  it('totalPower binds', () => expectBinding(totalPower({ maxPowerW: 3 }), (a) => powerSent(a), 3, 'atMost'));
 
   it('interferenceCap binds', () => {
     const maxPowerW = atProbe(free) / 10;
@@ -75,7 +87,7 @@ describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
   });
 
   it('sinrFloor binds', () => {
-    const least = (a: Allocation) => Math.min(...list(2, (l) => sinrOf(base, a, 1, l)));
+    const least = (a: Allocation) => Math.min(...indices(2).map((l) => exactSinr(base, a, 1, l)));
     const minSinr = 1 + 1.5 * least(free);
     expectBinding(sinrFloor({ user: 1, minSinr }), least, minSinr, 'atLeast');
   });
@@ -92,11 +104,11 @@ describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
       ],
     };
     const form = ({ beamformers: w }: Allocation, k: number, l: number) => {
-      const [a, b] = list(2, (n) => entry(w, 1, k, l, n));
+      const [a, b] = indices(2).map((n) => entry(w, 1, k, l, n));
       return a.abs() ** 2 + 2 * b.abs() ** 2 + 2 * a.conjugate().mul(0.5, 1).mul(b).re;
     };
     const measure = (a: Allocation) =>
-      total(list(4, (i) => form(a, i >> 1, i & 1))) + 1e7 * receivedW(base, a, 0, 0, 1);
+      total(indices(4).map((i) => form(a, i >> 1, i & 1))) + 1e7 * powerReceived(base, a, 0, 0, 1);
     const terms = [
       { kind: 'transmit', stations: [1], matrix },
       { kind: 'received', at: 0, users: [0], subcarriers: [1], weight: 1e7 },
@@ -110,7 +122,7 @@ describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
       quadraticConstraint({ terms: [{ kind: 'transmit', users: [0] }], atLeastW: 1, atMostW: 1 }),
     );
     expect(exact.status).toBe('feasible');
-    expect(sentW(exact, (_q, k) => k === 0)).toBeCloseTo(1, 8);
+    expect(powerSent(exact, (_q, k) => k === 0)).toBeCloseTo(1, 8);
     const nulled = solve(interferenceCap({ receiver: probe, maxPowerW: 0 }));
     expect(nulled.status).toBe('feasible');
     expect(atProbe(nulled)).toBeLessThan(1e-9 * base.noisePowerW);
@@ -119,8 +131,8 @@ describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
   it('a mask leaves exact zeros', () => {
     const solution = solve(mask({ users: [0], subcarriers: [1] }), mask({ stations: [1], users: [1] }));
     expect(solution.status).toBe('feasible');
-    expect(sentW(solution, (q, k, l) => (k === 0 && l === 1) || (q === 1 && k === 1))).toBe(0);
-    expect(sentW(solution)).toBeGreaterThan(4);
+    expect(powerSent(solution, (q, k, l) => (k === 0 && l === 1) || (q === 1 && k === 1))).toBe(0);
+    expect(powerSent(solution)).toBeGreaterThan(4);
   });
 
   it('a constraint that does not bind costs nothing', () => {
@@ -169,14 +181,15 @@ describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
     };
 
     it('on a norm of sent powers', () => {
-      const measure = (a: Allocation) => Math.hypot(...list(2, (user) => sentW(a, (_q, k) => k === user)));
-      custom(measure, 2, 'atMost', ({ sentPower }) => norm(list(2, (k) => sentPower({ users: [k] }))));
+      const measure = (a: Allocation) =>
+        Math.hypot(...indices(2).map((user) => powerSent(a, (_q, k) => k === user)));
+      custom(measure, 2, 'atMost', ({ sentPower }) => norm(indices(2).map((k) => sentPower({ users: [k] }))));
     });
 
     it('on entries of the beam matrices', () => {
-      const measure = (a: Allocation) => sentW(a, (q, _k, _l, n) => q === 1 && n === 0);
+      const measure = (a: Allocation) => powerSent(a, (q, _k, _l, n) => q === 1 && n === 0);
       custom(measure, measure(free) / 2, 'atMost', ({ beamMatrix }) =>
-        sum(list(4, (i) => beamMatrix(1, i >> 1, i & 1).re(0, 0))),
+        sum(indices(4).map((i) => beamMatrix(1, i >> 1, i & 1).re(0, 0))),
       );
     });
 
@@ -198,7 +211,7 @@ describe.each(['noncoherent', 'coherent'])('with %s combining', (combining) => {
     it("on a user's bits and SINR", () => {
       const bits = (a: Allocation) => evaluate(base, a).userBits[1];
       custom(bits, 1.1 * bits(free), 'atLeast', (context) => context.bits(1));
-      const sinr = (a: Allocation) => sinrOf(base, a, 0, 1);
+      const sinr = (a: Allocation) => exactSinr(base, a, 0, 1);
       custom(sinr, 1 + 1.3 * sinr(free), 'atLeast', (context) => context.sinr(0, 1));
     });
   });

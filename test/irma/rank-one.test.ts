@@ -3,11 +3,12 @@ import { sum } from '../../src/conic/index.js';
 import { maximizeRankOne } from '../../src/irma/index.js';
 import { type ComplexMatrix, innerProduct, outer } from '../../src/linalg/complex-matrix.js';
 import { createRandom } from '../../src/problem/random.js';
-import { gaussian, list } from './problems.js';
+import { randomTensor } from '../support/problems.js';
+import { indices } from '../support/reference-model.js';
 
 it.each([1, 2, 3])('finds unit-modulus entries where the relaxation has higher rank (seed %d)', (seed) => {
   const n = 16;
-  const C = outer(gaussian(createRandom(seed), 1e3, n, 60) as unknown as ComplexMatrix);
+  const C = outer(randomTensor([n, 60], createRandom(seed), 1e3) as unknown as ComplexMatrix);
   const result = maximizeRankOne({
     order: n,
     build(V, model) {
@@ -46,7 +47,7 @@ it('finds the best cut of a weighted ring, over the reals', () => {
   });
   expect(result.status).toBe('rank-one');
   expect(result.objective).toBeCloseTo(13, 4);
-  expect(result.vector.im.map(Math.abs)).toEqual(list(5, () => 0));
+  expect(result.vector.im.map(Math.abs)).toEqual(indices(5).map(() => 0));
 });
 
 it('says when there is no answer', () => {
