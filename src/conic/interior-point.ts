@@ -52,6 +52,7 @@ function* followPath(
   const gauge = new Gauge(scaling, offset);
   const stepper = new PredictorCorrector(iterate);
   const record = new BestSoFar(scaling, iterate);
+  yield;
   for (let iterations = 0; ; iterations++) {
     const now = gauge.measure(iterate);
     settings.onIteration?.(progressOf(now, iterations));

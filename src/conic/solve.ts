@@ -31,9 +31,18 @@ export function* conicSteps(program: Program, settings: Settings): Generator<voi
     { ...program, c: new Float64Array(program.c.length) },
     after(iterations, settings),
   );
-  const undecided = feasibility.status === 'iteration-limit' || feasibility.status === 'time-limit';
   const total = iterations + feasibility.iterations;
-  if (undecided) return { ...result, status: feasibility.status, iterations: total };
+  if (feasibility.status === 'iteration-limit' || feasibility.status === 'time-limit') {
+    const objective = program.c.reduce((sum, cost, j) => sum + cost * feasibility.x[j], 0);
+    return {
+      ...feasibility,
+      iterations: total,
+      objective,
+      dualObjective: -Infinity,
+      dualResidual: Infinity,
+      gap: Infinity,
+    };
+  }
   return { ...(feasibility.status === 'primal-infeasible' ? feasibility : result), iterations: total };
 }
 

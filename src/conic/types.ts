@@ -80,9 +80,9 @@ export interface ConicProgress {
   readonly objective: number;
   /** −bᵀz, with the same infinities. */
   readonly dualObjective: number;
-  /** ‖A·x + s − b‖∞ over the largest of its terms, or over 1. For a ray x, ‖A·x + s‖∞. */
+  /** ‖A·x + s − b‖∞ over the largest of its terms, or over 1. For a ray x, the equilibrated ‖A·x + s‖∞. */
   readonly primalResidual: number;
-  /** ‖Aᵀz + c‖∞ over the largest of its terms, or over 1. For a proof z, ‖Aᵀz‖∞. */
+  /** ‖Aᵀz + c‖∞ over the largest of its terms, or over 1. For a proof z, the equilibrated ‖Aᵀz‖∞. */
   readonly dualResidual: number;
   /** The larger of |cᵀx + bᵀz| and sᵀz, over the size of the objective, or over 1. */
   readonly gap: number;

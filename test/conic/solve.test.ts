@@ -133,6 +133,20 @@ describe('limits and breakdown', () => {
     expect(error(result)).toBe(Math.min(...seen.map(error)));
   });
 
+  it('does not call a program unbounded before it has looked for a feasible point', () => {
+    const program = {
+      c: [0, 1],
+      A: [
+        [1, 0],
+        [-1, 0],
+      ],
+      b: [1, -2],
+      cones: [nonnegative(2)],
+    };
+    const statuses = list(20, (maxIterations) => solveConic(program, { maxIterations }).status);
+    expect(new Set(statuses)).toEqual(new Set(['iteration-limit', 'primal-infeasible']));
+  });
+
   it('stops at the time limit', () => {
     const result = solveConic(sample, { timeLimitMs: 0 });
     expect(result.status).toBe('time-limit');

@@ -75,8 +75,11 @@ export class Result implements ModelResult {
 
   private number(terms: Terms): number {
     commonOwner(this.#owner, terms.owner);
-    const value = evaluate(terms, this.#solved.x);
-    if (Number.isNaN(value)) throw tooLate('value');
-    return value;
+    const { x } = this.#solved;
+    const known = ({ variables, atoms }: Terms): boolean =>
+      variables.every((variable) => variable < x.length) &&
+      atoms.every(({ atom }) => atom.operands.every(known));
+    if (!known(terms)) throw tooLate('value');
+    return evaluate(terms, x);
   }
 }
