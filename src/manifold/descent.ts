@@ -6,6 +6,7 @@ import { Incumbent } from './incumbent.js';
 import type { Kernels } from './kernel-pool.js';
 import { loadChannels } from './load-channels.js';
 import { type Candidate, LocalSearch } from './local-search.js';
+import { loadMasks } from './masks.js';
 import { Merit } from './merit.js';
 import { Network } from './network.js';
 import { Starts } from './starts.js';
@@ -52,6 +53,7 @@ export class Descent {
 
   constructor(problem: Problem, seed: number, workspace: Workspace<Kernels>) {
     this.network = new Network(problem, workspace);
+    loadMasks(this.network);
     this.merit = new Merit(this.network);
     this.search = new LocalSearch(this.merit);
     this.incumbent = new Incumbent(this.merit);

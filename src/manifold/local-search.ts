@@ -1,4 +1,3 @@
-import { Field } from './kernels/table.js';
 import type { Merit } from './merit.js';
 import type { Address, Network } from './network.js';
 import { QuasiNewton } from './quasi-newton.js';
@@ -100,11 +99,11 @@ export class LocalSearch {
    */
   private releasePower(): number {
     const { heap, slackOffset } = this.network;
-    const { outwardSlopes, size } = this.merit;
+    const { outwardSlopes } = this.merit.spheres;
     let promise = 0;
     for (let q = 0; q < outwardSlopes.length; q++) {
       const slack = heap.f64[this.point / 8 + slackOffset + q];
-      if (outwardSlopes[q] <= 1e-5 * size || Math.abs(slack) > RELEASE / 4) continue;
+      if (outwardSlopes[q] <= 1e-5 * this.merit.size || Math.abs(slack) > RELEASE / 4) continue;
       heap.f64[this.direction / 8 + slackOffset + q] = slack < 0 ? RELEASE : -RELEASE;
       promise += (outwardSlopes[q] * RELEASE * RELEASE) / 2;
     }
@@ -154,16 +153,12 @@ export class LocalSearch {
     const memory = network.heap.f64;
     const to = out / 8;
     const from = vector / 8;
-    const prices = network.offsetOf(Field.StationPrices);
-    const Q = merit.outwardSlopes.length;
+    const { slackStiffness } = merit.spheres;
     if (merit.beams === 'free') network.kernels.precondition(out, vector, BEAM_STEP);
     else memory.fill(0, to, to + slackOffset);
     network.applyMasks(out);
-    for (let q = 0; q < Q; q++) {
-      // A change in a large slack rescales all of the station's beams.
-      const slack = memory[this.point / 8 + slackOffset + q];
-      const stiffness = memory[prices + q] + (slack * slack * merit.size) / Q;
-      memory[to + slackOffset + q] = (BEAM_STEP * memory[from + slackOffset + q]) / stiffness;
+    for (let q = 0; q < slackStiffness.length; q++) {
+      memory[to + slackOffset + q] = (BEAM_STEP * memory[from + slackOffset + q]) / slackStiffness[q];
     }
     const scale = merit.movesSurface ? PHASE_STEP / merit.phaseStiffness : 0;
     for (let m = 0; m < strengths.length; m++) {

@@ -3,10 +3,8 @@ import { Field } from './kernels/table.js';
 import type { Address, Network } from './network.js';
 import { Penalties } from './penalties.js';
 import { RowTerms } from './row-terms.js';
+import { Spheres } from './spheres.js';
 import { UserTerms } from './user-terms.js';
-
-/** The least price of a station's power that the preconditioner assumes, as a share of the merit's size. */
-const LEAST_PRICE = 1e-3;
 
 /** The augmented Lagrangian that a local search minimises: the penalties, less the weighted sum of rates. */
 export class Merit {
@@ -14,6 +12,7 @@ export class Merit {
   readonly rows: RowTerms;
   readonly customs: CustomTerms;
   readonly penalties: Penalties;
+  readonly spheres: Spheres;
   /** The kernels' name for the rate model: V = s·(2 − bend·s), where s = γ/(1+γ). */
   readonly bend: number;
   /** Whether the phases are variables. While they are not, the row channels are left as they are. */
@@ -28,8 +27,6 @@ export class Merit {
   size = 0;
   /** There too: Σₘ of the curvature in θₘ, roughly. */
   phaseStiffness = 0;
-  /** There too: the merit's slope as each station's beams grow together. */
-  readonly outwardSlopes: Float64Array;
   private readonly rowPart: Record<'shortfalls' | 'prices' | 'bases' | 'cushions', Float64Array>;
   private readonly customPart: Record<'shortfalls' | 'prices', Float64Array>;
   private calibrated = false;
@@ -40,7 +37,7 @@ export class Merit {
     this.rows = new RowTerms(network);
     this.customs = new CustomTerms(network);
     this.bend = rateModel === 'gaussian-codebook' ? 0 : 1;
-    this.outwardSlopes = new Float64Array(dimensions.stations);
+    this.spheres = new Spheres(network);
     const [from, to] = [dimensions.users, dimensions.users + this.rows.count];
     this.penalties = new Penalties(from, to + this.customs.count);
     const { shortfalls, prices, bases } = this.penalties;
@@ -61,9 +58,10 @@ export class Merit {
   measure(point: Address, isStep = false): number {
     const { users, network } = this;
     if (this.movesSurface) network.kernels.steer(point);
-    if (this.movesSurface && this.beams !== 'rigid' && isStep) network.kernels.follow(point);
+    const carried = isStep && this.beams !== 'rigid';
+    if (this.movesSurface && carried) network.kernels.follow(point);
     network.applyMasks(point);
-    network.normalise(point);
+    this.spheres.retract(point, carried);
     network.kernels.receive(point, this.bend);
     for (let k = 0; k < users.rates.length; k++) users.setRate(k, users.capacity(k), users.dispersion(k));
     if (!this.calibrated) this.calibrate(point);
@@ -96,7 +94,7 @@ export class Merit {
    * the point `isStep` from the last one and the beams are rigid.
    */
   differentiate(point: Address, gradient: Address, isStep = false): void {
-    const { network, rows, rowPart } = this;
+    const { network, rows, customs, spheres, rowPart } = this;
     const { kernels, heap, slackOffset, pointLength } = network;
     this.priceUsers();
     if (rows.count > 0) {
@@ -106,8 +104,13 @@ export class Merit {
     kernels.differentiate(gradient, this.bend);
     for (let i = slackOffset; i < pointLength; i++) heap.f64[gradient / 8 + i] = 0;
     if (rows.count > 0) rows.addSentGradient(point, gradient, rowPart.prices, rowPart.cushions);
-    this.projectOnSpheres(point, gradient);
+    // A custom cap on power bends the merit as a budget does, so the prices from before it count too.
+    const leastPrices = customs.count > 0 ? spheres.spentPrices(point, gradient) : undefined;
+    if (customs.count > 0) customs.addGradient(gradient, this.customPart.prices, this.movesSurface);
+    network.applyMasks(gradient);
+    spheres.project(point, gradient, this.size, leastPrices);
     if (this.beams !== 'rigid' || !isStep) kernels.factor();
+    if (this.beams !== 'rigid') spheres.couple(point, gradient);
     if (!this.movesSurface) return;
     kernels.pullOnSurface(point, this.beams === 'rigid' ? 0 : gradient);
     this.phaseStiffness = kernels.phaseGradient(gradient) + kernels.leakStiffness(point) + 1e-6 * this.size;
@@ -127,31 +130,6 @@ export class Merit {
     }
     for (let i = K; i < prices.length; i++) size += prices[i] * Math.max(1, shortfalls[i]);
     this.size = size;
-  }
-
-  /** Adds the custom gradients, and takes out each station's outward slope, which is twice the price of its power. */
-  private projectOnSpheres(point: Address, gradient: Address): void {
-    const { network, customs, outwardSlopes } = this;
-    const { kernels, heap, slackOffset } = network;
-    const prices = network.offsetOf(Field.StationPrices);
-    const Q = outwardSlopes.length;
-    for (let q = 0; q < Q; q++) {
-      heap.f64[prices + q] = (LEAST_PRICE * this.size) / Q;
-      if (customs.count === 0) continue;
-      // A custom cap on power bends the merit as a budget does, so the price before it counts too.
-      const spent = 1 - heap.f64[point / 8 + slackOffset + q] ** 2;
-      heap.f64[prices + q] = Math.max(
-        heap.f64[prices + q],
-        -kernels.stationDot(q, gradient, point) / (2 * spent + 1e-12),
-      );
-    }
-    if (customs.count > 0) customs.addGradient(gradient, this.customPart.prices, this.movesSurface);
-    network.applyMasks(gradient);
-    for (let q = 0; q < Q; q++) {
-      outwardSlopes[q] = kernels.stationDot(q, gradient, point);
-      kernels.stationCombine(q, 1, gradient, -outwardSlopes[q], point);
-      heap.f64[prices + q] = Math.max(heap.f64[prices + q], Math.abs(outwardSlopes[q]) / 2);
-    }
   }
 
   private counts(k: number): boolean {

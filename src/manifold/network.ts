@@ -5,6 +5,7 @@ import { compiledConstraints } from '../problem/constraints/compile.js';
 import type { ComplexTensor } from '../problem/tensor.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import type { Kernels } from './kernel-pool.js';
+import { needsOwnFactors } from './masks.js';
 import { Field, TABLE } from './kernels/table.js';
 
 /** The byte address of a point, or of a vector of the same layout. */
@@ -20,6 +21,8 @@ export class Network {
   readonly lanes: number;
   readonly receivers: number;
   readonly groups: number;
+  /** The preconditioners of a block. */
+  readonly factors: number;
   /** Q·N */
   readonly width: number;
   readonly slackOffset: number;
@@ -47,6 +50,7 @@ export class Network {
     this.lanes = lanes;
     this.receivers = R;
     this.groups = G;
+    const S = (this.factors = needsOwnFactors(problem) ? K : 1);
     this.width = T;
     this.slackOffset = B * K * T * complex;
     this.phaseOffset = this.slackOffset + padded(Q);
@@ -65,16 +69,18 @@ export class Network {
     set(Field.Users, K);
     set(Field.Receivers, R);
     set(Field.Elements, M);
+    set(Field.Factors, S);
     set(Field.SlackOffset, 8 * this.slackOffset);
     set(Field.PhaseOffset, 8 * this.phaseOffset);
     set(Field.PointBytes, 8 * this.pointLength);
     reserve(Field.Feed, B * M * T * complex);
     reserve(Field.Reflect, B * R * M * complex);
-    for (const name of [Field.Direct, Field.Rows, Field.Conjugates, Field.Updates, Field.Responses])
-      reserve(name, B * R * T * complex);
+    for (const name of [Field.Direct, Field.Rows, Field.Conjugates]) reserve(name, B * R * T * complex);
+    for (const name of [Field.Updates, Field.Responses]) reserve(name, B * S * R * T * complex);
     for (const name of [Field.Phasors, Field.PhasePulls]) reserve(name, M * complex);
     for (const name of [Field.Powers, Field.PowerPrices, Field.PowerSlopes]) reserve(name, B * R * K * real);
-    for (const name of [Field.AntennaPrices, Field.InversePrices]) reserve(name, B * T * real);
+    for (const name of [Field.OpenAntennas, Field.InversePrices]) reserve(name, B * S * T * real);
+    reserve(Field.AntennaPrices, B * T * real);
     for (const name of [Field.UserSums, Field.UserPrices]) reserve(name, 2 * K);
     reserve(Field.Signals, B * G * R * K * complex);
     reserve(Field.Sinr, B * K * complex);
@@ -83,7 +89,7 @@ export class Network {
     reserve(Field.Allowed, B * G * K * real);
     reserve(Field.GroupBiases, G);
     reserve(Field.LeakCushions, B * R * real);
-    for (const name of [Field.UpdateWeights, Field.LeakPrices]) reserve(name, B * G * R * complex);
+    for (const name of [Field.UpdateWeights, Field.LeakPrices]) reserve(name, B * S * G * R * complex);
     reserve(Field.PricedGains, B * G * K * complex);
     reserve(Field.Couplings, R * Q);
     reserve(Field.Scratch, R * Math.max(M, K) * complex);
@@ -147,15 +153,6 @@ export class Network {
     const at = this.offsetOf(Field.PhasePulls) + 2 * lanes * element;
     const sum = (first: number): number => heap.f64[first] + (lanes > 1 ? heap.f64[first + 1] : 0);
     return [sum(at), sum(at + lanes)];
-  }
-
-  /** Puts each station back on its unit sphere. */
-  normalise(point: Address): void {
-    for (let q = 0; q < this.problem.dimensions.stations; q++) {
-      const squared = this.kernels.stationDot(q, point, point);
-      if (squared > 1e-280) this.kernels.stationCombine(q, 1 / Math.sqrt(squared), point, 0, point);
-      else this.heap.f64[point / 8 + this.slackOffset + q] = 1;
-    }
   }
 
   applyMasks(point: Address): void {

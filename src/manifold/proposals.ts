@@ -23,23 +23,16 @@ export class Proposals {
     private readonly random: Random,
   ) {
     const { network } = merit;
-    const { users: K, subcarriers: L, antennas: N } = network.problem.dimensions;
+    const { users: K } = network.problem.dimensions;
     this.coverEverySet = 2 ** K - 1 <= MAX_PROPOSALS;
     const length = Math.min(2 ** K - 1, MAX_PROPOSALS);
     this.all = Array.from({ length }, () => ({ point: network.allocatePoint(), ledger: new Ledger(merit) }));
-    const { forbidden, rows } = compiledConstraints(network.problem);
+    const { rows } = compiledConstraints(network.problem);
     for (const { sinr } of rows) {
       if (!sinr) continue;
       const at = network.offsetOf(Field.LeastSinr) + network.realAt(sinr.subcarrier, K, sinr.user);
       network.heap.f64[at] = Math.max(network.heap.f64[at], sinr.least);
     }
-    const allowed = network.heap.view(network.offsetOf(Field.Allowed), network.lengthOf(Field.Allowed));
-    allowed.fill(forbidden ? 0 : 1);
-    forbidden?.forEach((held, i) => {
-      const beam = Math.floor(i / N);
-      const streams = network.groups * K;
-      if (!held) allowed[network.realAt(beam % L, streams, Math.floor(beam / L) % streams)] = 1;
-    });
   }
 
   /** Makes every proposal anew. `heat` makes the choice among stations partly random. */

@@ -101,7 +101,7 @@ export class Starts {
     spread: () => number,
   ): Float64Array {
     const { network } = this;
-    const { lanes, width: T, receivers: R } = network;
+    const { lanes, width: T, receivers: R, factors: S } = network;
     const { stations: Q, users: K, subcarriers: L, antennas: N } = network.problem.dimensions;
     const memory = network.heap.f64;
     const point = new Float64Array(network.pointLength);
@@ -115,7 +115,7 @@ export class Starts {
       for (let k = 0; k < K; k++) {
         const linkShare = share(k * Q + q);
         for (let l = 0; l < L; l++) {
-          const response = responses + network.complexAt(l, R * T, k * T + q * N);
+          const response = responses + network.complexAt(l, S * R * T, ((k % S) * R + k) * T + q * N);
           const beam = network.complexAt(l, K * T, k * T + q * N);
           let norm = 0;
           for (let at = response; at < response + 2 * lanes * N; at += lanes) norm += memory[at] * memory[at];

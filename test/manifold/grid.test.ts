@@ -26,7 +26,13 @@ it.each([{ seed: 1 }, { seed: 2, combining: 'coherent' }, { seed: 3, directGainD
 );
 
 it.each([1, 2, 3])('beats rounding the free optimum and choosing its beams again, with %i bits', (bits) => {
-  const free = paperScenario({ elements: 36, subcarriers: 6, antennas: 2, userCenterM: [28, 13], seed: bits });
+  const free = paperScenario({
+    elements: 36,
+    subcarriers: 6,
+    antennas: 2,
+    userCenterM: [28, 13],
+    seed: bits,
+  });
   const problem = problemBuilder(free).phaseBits(bits).build();
   const rounded = solveIrsUrllc(problem, { fixedPhases: solveIrsUrllc(free).phases });
   const solution = solveIrsUrllc(problem);

@@ -36,7 +36,7 @@ function everyKindOfConstraint({ Q, L, N, M }) {
     lib.sinrFloor({ user: 0, minSinr: 100 }),
     lib.quadraticConstraint({ terms: [{ kind: 'transmit', matrix }], atMostW: 0.01 }),
     customPowerCap(0.01),
-    ...(L > 2 ? [lib.mask({ users: [1], subcarriers: [2] })] : []),
+    ...(L > 2 ? [lib.mask({ users: [1], subcarriers: [2] }), lib.mask({ users: [0], stations: [1] })] : []),
   ];
 }
 

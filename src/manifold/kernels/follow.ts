@@ -18,7 +18,7 @@ import {
 } from './lanes.js';
 import { product } from './product.js';
 import { addPulls, clearPulls } from './surface.js';
-import { Field, field } from './table.js';
+import { factorOf, Field, field } from './table.js';
 
 /** Carries the point's beams from the row channels last factored to the present ones. */
 export function follow(point: Int): void {
@@ -31,7 +31,6 @@ export function follow(point: Int): void {
   for (let b = 0; b < field(Field.Blocks); b++) {
     const rows = field(Field.Rows) + b * R * row;
     const factored = field(Field.Conjugates) + b * R * row;
-    const responses = field(Field.Responses) + b * R * row;
     for (let at = 0; at < R * row; at += COMPLEX) {
       writeComplex(
         changes + at,
@@ -40,8 +39,9 @@ export function follow(point: Int): void {
       );
     }
     for (let g = 0; g < G; g++) {
-      const leaks = field(Field.LeakPrices) + (b * G + g) * R * COMPLEX;
       for (let j = 0; j < K; j++) {
+        const leaks = field(Field.LeakPrices) + (factorOf(b, j) * G + g) * R * COMPLEX;
+        const responses = field(Field.Responses) + factorOf(b, j) * R * row;
         const beam = point + (b * K + j) * row + g * bytes;
         for (let r = 0; r < R; r++) {
           const at = r * row + g * bytes;
@@ -68,10 +68,12 @@ export function pullOnSurface(point: Int, gradient: Int): void {
       const signals = field(Field.Signals) + (b * G + g) * R * K * COMPLEX;
       const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
       const beams = b * K * row + g * bytes;
-      for (let r = 0, path = 0; r < R; r++) {
-        const response = field(Field.Responses) + (b * R + r) * row + g * bytes;
-        const leak = read(field(Field.LeakPrices) + ((b * G + g) * R + r) * COMPLEX);
-        for (let j = 0; j < K; j++, path++) {
+      for (let j = 0; j < K; j++) {
+        const responses = field(Field.Responses) + factorOf(b, j) * R * row + g * bytes;
+        const leaks = field(Field.LeakPrices) + (factorOf(b, j) * G + g) * R * COMPLEX;
+        for (let r = 0, path = j; r < R; r++, path += K) {
+          const response = responses + r * row;
+          const leak = read(leaks + r * COMPLEX);
           // The merit changes by Re Σ pull·Δa·w, with pull = conj(2·slope·y − β·tᴴ·gradient).
           let re = splat(0);
           let im = splat(0);
@@ -122,8 +124,8 @@ export function leakStiffness(point: Int): number {
   let sum = splat(0);
   for (let b = 0; b < field(Field.Blocks); b++) {
     for (let q = 0; q < Q; q++) {
-      const leaks = field(Field.LeakPrices) + (b * G + (G > 1 ? q : 0)) * R * COMPLEX;
       for (let j = 0; j < K; j++) {
+        const leaks = field(Field.LeakPrices) + (factorOf(b, j) * G + (G > 1 ? q : 0)) * R * COMPLEX;
         let price = splat(0);
         for (let r = 0; r < R; r++) {
           if (r !== j)

@@ -19,7 +19,7 @@ import {
   write,
   writeComplex,
 } from './lanes.js';
-import { Field, field } from './table.js';
+import { factorOf, Field, field } from './table.js';
 
 /** Past this ratio of curvatures, rounding would swamp the updates. */
 const MAX_CONDITION = 1e9;
@@ -28,43 +28,58 @@ const LEAST_OWN = 0.1;
 
 /** Prepares {@link precondition} from the present row channels and prices. */
 export function factor(): void {
-  const R = field(Field.Receivers);
-  const N = field(Field.Antennas);
-  const T = field(Field.Stations) * N;
+  const bytes = field(Field.Receivers) * field(Field.Stations) * field(Field.Antennas) * COMPLEX;
   for (let b = 0; b < field(Field.Blocks); b++) {
-    const rows = field(Field.Rows) + b * R * T * COMPLEX;
-    const conjugates = field(Field.Conjugates) + b * R * T * COMPLEX;
-    const responses = field(Field.Responses) + b * R * T * COMPLEX;
-    const extras = field(Field.AntennaPrices) + b * T * REAL;
-    const inverses = field(Field.InversePrices) + b * T * REAL;
-    for (let q = 0; q < field(Field.Stations); q++) {
-      const price = splat(readDouble(field(Field.StationPrices) + 8 * q));
-      for (let t = q * N; t < (q + 1) * N; t++) {
-        const inverse = div(splat(1), add(price, read(extras + t * REAL)));
-        write(inverses + t * REAL, inverse);
-        for (let at = t * COMPLEX; at < R * T * COMPLEX; at += T * COMPLEX) {
-          const im = sub(splat(0), readIm(rows + at));
-          writeComplex(conjugates + at, read(rows + at), im);
-          writeComplex(responses + at, mul(read(rows + at), inverse), mul(im, inverse));
-        }
-      }
+    const rows = field(Field.Rows);
+    const conjugates = field(Field.Conjugates);
+    for (let at = b * bytes; at < (b + 1) * bytes; at += COMPLEX) {
+      writeComplex(conjugates + at, read(rows + at), sub(splat(0), readIm(rows + at)));
     }
-    for (let g = 0; g < field(Field.Groups); g++) factorGroup(b, g);
+    for (let owner = 0; owner < field(Field.Factors); owner++) {
+      invertPrices(b, factorOf(b, owner));
+      for (let g = 0; g < field(Field.Groups); g++) factorGroup(b, factorOf(b, owner), g);
+    }
   }
 }
 
-function factorGroup(b: Int, g: Int): void {
+/** Sets Λ⁻¹, and starts each t as Λ⁻¹·aᴴ. */
+function invertPrices(b: Int, set: Int): void {
+  const N = field(Field.Antennas);
+  const T = field(Field.Stations) * N;
+  const bytes = field(Field.Receivers) * T * COMPLEX;
+  const conjugates = field(Field.Conjugates) + b * bytes;
+  const responses = field(Field.Responses) + set * bytes;
+  const extras = field(Field.AntennaPrices) + b * T * REAL;
+  const open = field(Field.OpenAntennas) + set * T * REAL;
+  const inverses = field(Field.InversePrices) + set * T * REAL;
+  for (let q = 0; q < field(Field.Stations); q++) {
+    const price = splat(readDouble(field(Field.StationPrices) + 8 * q));
+    for (let t = q * N; t < (q + 1) * N; t++) {
+      const inverse = div(read(open + t * REAL), add(price, read(extras + t * REAL)));
+      write(inverses + t * REAL, inverse);
+      for (let at = t * COMPLEX; at < bytes; at += T * COMPLEX) {
+        writeComplex(
+          responses + at,
+          mul(read(conjugates + at), inverse),
+          mul(readIm(conjugates + at), inverse),
+        );
+      }
+    }
+  }
+}
+
+function factorGroup(b: Int, set: Int, g: Int): void {
   const K = field(Field.Users);
   const R = field(Field.Receivers);
   const G = field(Field.Groups);
   const bytes = field(Field.GroupWidth) * COMPLEX;
   const row = G * bytes;
-  const first = b * R * row + g * bytes;
-  const conjugates = field(Field.Conjugates) + first;
+  const first = set * R * row + g * bytes;
+  const conjugates = field(Field.Conjugates) + b * R * row + g * bytes;
   const updates = field(Field.Updates) + first;
   const responses = field(Field.Responses) + first;
-  const weights = field(Field.UpdateWeights) + (b * G + g) * R * COMPLEX;
-  const leaks = field(Field.LeakPrices) + (b * G + g) * R * COMPLEX;
+  const weights = field(Field.UpdateWeights) + (set * G + g) * R * COMPLEX;
+  const leaks = field(Field.LeakPrices) + (set * G + g) * R * COMPLEX;
   const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
   for (let r = 0; r < R; r++) {
     const u = updates + r * row;
@@ -84,7 +99,7 @@ function factorGroup(b: Int, g: Int): void {
     const leak = read(leaks + r * COMPLEX);
     const spare = max(sub(splat(1), mul(leak, gain)), splat(1 / MAX_CONDITION));
     writeComplex(leaks + r * COMPLEX, leak, mul(leak, spare));
-    if (r >= K) continue;
+    if (r >= K || factorOf(b, r) !== set) continue;
     writeComplex(field(Field.PricedGains) + ((b * G + g) * K + r) * COMPLEX, div(gain, spare), gain);
     // A stream's own signal is no leak; there the curvature is that of the logarithm, slope·(γ−1)/(γ+1).
     const sinr = read(field(Field.Sinr) + (b * K + r) * COMPLEX);
@@ -103,9 +118,10 @@ export function precondition(out: Int, v: Int, scale: number): void {
   const bytes = field(Field.GroupWidth) * COMPLEX;
   const row = T * COMPLEX;
   for (let b = 0; b < field(Field.Blocks); b++) {
-    const inverses = field(Field.InversePrices) + b * T * REAL;
-    const updates = field(Field.Updates) + b * R * row;
     for (let j = 0; j < K; j++) {
+      const set = factorOf(b, j);
+      const inverses = field(Field.InversePrices) + set * T * REAL;
+      const updates = field(Field.Updates) + set * R * row;
       const beam = (b * K + j) * row;
       for (let t = 0; t < T; t++) {
         const inverse = mul(splat(scale), read(inverses + t * REAL));
@@ -113,13 +129,13 @@ export function precondition(out: Int, v: Int, scale: number): void {
         writeComplex(out + at, mul(read(v + at), inverse), mul(readIm(v + at), inverse));
       }
       for (let g = 0; g < G; g++) {
-        const weights = field(Field.UpdateWeights) + (b * G + g) * R * COMPLEX;
+        const weights = field(Field.UpdateWeights) + (set * G + g) * R * COMPLEX;
         const at = beam + g * bytes;
         for (let r = 0; r < R; r++) {
           const u = updates + r * row + g * bytes;
           addProjection(out + at, mul(splat(scale), read(weights + r * COMPLEX)), u, u, v + at, bytes);
         }
-        const t = field(Field.Responses) + (b * R + j) * row + g * bytes;
+        const t = field(Field.Responses) + (set * R + j) * row + g * bytes;
         addProjection(out + at, mul(splat(scale), readIm(weights + j * COMPLEX)), t, t, v + at, bytes);
       }
     }

@@ -17,6 +17,8 @@ export enum Field {
   Users,
   Receivers,
   Elements,
+  /** S, the preconditioners of a block: 1, or one for each user. */
+  Factors,
   /** A point is w, complex [B, K, T]; then at these offsets, each station's unspent amplitude, and θ. */
   SlackOffset,
   PhaseOffset,
@@ -51,15 +53,16 @@ export enum Field {
   StationPrices,
   /** What the constraints add to it for each antenna, real [B, T]. */
   AntennaPrices,
-  /** The inverse of the whole price, real [B, T]. */
+  /** 1 for the antennas that a preconditioner may use, and the inverse of their whole price; real [B, S, T]. */
+  OpenAntennas,
   InversePrices,
-  /** The preconditioner's vectors u and t, each complex [B, R, T], and their weights, complex [B, G, R]. */
+  /** The preconditioner's vectors u and t, each complex [B, S, R, T], and their weights, complex [B, S, G, R]. */
   Updates,
   Responses,
   UpdateWeights,
   /** conj a when they were found, complex [B, R, T]. */
   Conjugates,
-  /** β, and the part of it that the beams cannot dodge, as the parts of complex [B, G, R]. */
+  /** β, and the part of it that the beams cannot dodge, as the parts of complex [B, S, G, R]. */
   LeakPrices,
   /** What constraints near their bounds add to β, real [B, R]. */
   LeakCushions,
@@ -81,4 +84,11 @@ export enum Field {
 
 export function field(name: Field): Int {
   return readInt(TABLE + 4 * name);
+}
+
+/** The index in [B, S] of user j's preconditioner on block b. */
+// @inline
+export function factorOf(b: Int, j: Int): Int {
+  const count = field(Field.Factors);
+  return count > 1 ? b * count + j : b;
 }

@@ -16,7 +16,7 @@ import {
   sub,
   write,
 } from './lanes.js';
-import { Field, field } from './table.js';
+import { factorOf, Field, field } from './table.js';
 
 /** A leak costs ν·γ/(1+γ); this is that share at a middling SINR. */
 const IDEAL_LEAK_PRICE = 0.7;
@@ -93,7 +93,7 @@ export function waterFill(point: Int, bend: number, interfering: boolean): void 
         const at = gains + g * K * COMPLEX;
         const share = ifAbove(bestOffer, offerOf(b, g, k), splat(SEED), splat(1));
         const scale = div(mul(share, sqrt(mul(cost, read(at)))), max(readIm(at), splat(TINY)));
-        const response = field(Field.Responses) + ((b * R + k) * G + g) * bytes;
+        const response = field(Field.Responses) + ((factorOf(b, k) * R + k) * G + g) * bytes;
         const beam = point + ((b * K + k) * G + g) * bytes;
         for (let i = 0; i < bytes; i += REAL) write(beam + i, mul(scale, read(response + i)));
       }
