@@ -7,9 +7,9 @@ import { byScore, race } from './race.js';
 /** A climb ends after this many of the most promising single turns have failed. */
 const PATIENCE = 10;
 /** The shares of the elements that are on the grid after each stage of a gradual rounding. */
-const ROUNDING_STAGES = [0.4, 0.7, 0.9];
+const ROUNDING_STAGES = [0.25, 0.45, 0.6, 0.72, 0.82, 0.9, 0.95];
 const GRADUAL_OPTIMA = 4;
-const CLIMBERS = 3;
+const CLIMBERS = 5;
 /** The mean number of elements that a kick turns. */
 const KICK = 2;
 
@@ -111,7 +111,7 @@ export class GridSearch {
       const seed = this.withPhases(current, (phase, m) =>
         pinning[m] === Infinity ? roundToGrid(phase, this.bits) : phase,
       );
-      current = yield* this.descent.from(seed, { steps: 6 });
+      current = yield* this.descent.from(seed, { steps: 10 });
     }
     merit.movesSurface = false;
     search.strengths = strengths;
