@@ -1,6 +1,6 @@
 import type { SearchContext } from '../problem/search.js';
 import type { Allocation } from '../problem/types.js';
-import { type Descent, FULL_DESCENT, type Seed, type Steps } from './descent.js';
+import { type Descent, type Seed, type Steps } from './descent.js';
 import { GridSearch } from './grid.js';
 import { better, polish, settle, wander } from './improve.js';
 import type { Candidate } from './local-search.js';
@@ -53,14 +53,16 @@ export class Strategy {
     }
   }
 
-  /** One descent comes first, so that a short time limit has a point to return. It also scales custom constraints. */
+  /** One descent comes first, so that a short time limit has a fair point to return. It also scales custom constraints. */
   private *scout(): Steps<void> {
     const { descent } = this;
     const { customs } = descent.merit;
     let seed = this.onGrid(this.nextStart());
-    for (let leg = 0; leg < (customs.count > 0 ? 3 : 1); leg++) {
-      seed = { point: (yield* descent.from(seed, { steps: FULL_DESCENT / 4 })).point };
+    for (let leg = 0; leg < 3; leg++) {
+      seed = yield* descent.from(seed, { steps: customs.count > 0 ? 25 : 8, heat: leg > 0 ? 0 : undefined });
+      if (customs.count === 0) continue;
       customs.rescale();
+      seed = { point: seed.point };
     }
     yield true;
   }
