@@ -12,7 +12,7 @@ const MOST_MARKERS = 80;
 const FIGURES = [
   { key: 'objectiveBits', title: 'Sum throughput (bits per frame)', logarithmic: false },
   { key: 'r', title: 'Rank bound r (no unit)', logarithmic: true },
-  { key: 'slack', title: 'Slack β (no unit)', logarithmic: true },
+  { key: 'slack', title: 'Slack β (bits, or % of a bound)', logarithmic: true },
 ] as const;
 
 function readRecord(value: unknown, path: string): IterationRecord {

@@ -20,7 +20,8 @@ const printer = ts.createPrinter({ removeComments: true });
 function declarations(exported: ts.Symbol): string {
   const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
   return symbol
-    .declarations!.map((node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()))
+    .declarations!.map((node) => (ts.isVariableDeclaration(node) ? node.parent.parent : node))
+    .map((node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()))
     .join('\n')
     .replace(/^declare /gm, '');
 }
