@@ -6,7 +6,7 @@ export interface NumberRule {
   readonly accepts: (value: number) => boolean;
 }
 
-export const FINITE: NumberRule = { wanted: 'a finite number', accepts: Number.isFinite };
+const FINITE: NumberRule = { wanted: 'a finite number', accepts: Number.isFinite };
 export const POSITIVE: NumberRule = {
   wanted: 'a finite number above 0',
   accepts: (x) => x > 0 && x < Infinity,

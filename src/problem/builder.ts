@@ -40,7 +40,7 @@ export interface ProblemBuilder<Missing extends RequiredPart = never> {
   /** Adds constraints to those already there. */
   constrain(...constraints: Constraint[]): ProblemBuilder<Missing>;
   /** Checks and copies the parts. Until all are given, its type names those that are missing. */
-  readonly build: [Missing] extends [never] ? () => Problem : { readonly missing: Missing };
+  readonly build: [Missing] extends [never] ? () => Problem : Record<'missing', Missing>;
 }
 
 type Parts = Readonly<Partial<Record<keyof Problem, unknown>> & { constraints: readonly Constraint[] }>;

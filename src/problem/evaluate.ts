@@ -29,12 +29,12 @@ export function evaluateChecked(problem: Problem, allocation: Allocation): Evalu
   const { stationPowerW, userPowerW } = sentPowers(problem, allocation);
 
   const rowReport = (row: Row): ConstraintReport => {
+    if (row.sinr) {
+      const { user, subcarrier, least } = row.sinr;
+      return report(row.name, sinr[user][subcarrier], 'atLeast', least, '', TOLERANCE.relativePower * least);
+    }
     const { value, magnitude } = measureRow(problem, row, allocation.beamformers, received);
-    const slack = TOLERANCE.relativePower * magnitude;
-    const inWatts = report(row.name, value, row.sense, row.boundW, 'W', slack);
-    if (!row.sinr) return inWatts;
-    const { user, subcarrier, least } = row.sinr;
-    return report(row.name, sinr[user][subcarrier], 'atLeast', least, '', TOLERANCE.relativePower * least);
+    return report(row.name, value, row.sense, row.boundW, 'W', TOLERANCE.relativePower * magnitude);
   };
   const constraints = [
     ...problem.maxPowerW.map((budget, q) =>

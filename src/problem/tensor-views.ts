@@ -26,7 +26,7 @@ function nest(shape: readonly number[], entry: (index: number) => unknown, first
 /** A tensor as nested arrays of numbers. For beams that is `re[q][k][l][n]` and `im[q][k][l][n]`. */
 export function toNestedArrays<Shape extends readonly number[]>(
   tensor: ComplexTensor<Shape>,
-): { re: Nested<number, Shape>; im: Nested<number, Shape> } {
+): Record<'re' | 'im', Nested<number, Shape>> {
   const part = (values: Float64Array): Nested<number, Shape> =>
     nest(tensor.shape, (i) => values[i]) as Nested<number, Shape>;
   return { re: part(tensor.re), im: part(tensor.im) };

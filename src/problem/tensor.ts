@@ -36,8 +36,14 @@ export type RealArray = number | ArrayLike<number> | MatrixLike | readonly RealA
  * An absent `im` means real.
  */
 export type TensorInput =
-  | { readonly shape: readonly number[]; readonly re: ArrayLike<number>; readonly im?: ArrayLike<number> }
-  | { readonly re: RealArray; readonly im?: RealArray }
+  | {
+      /** The length of each axis, if `re` and `im` are flat. */
+      readonly shape?: readonly number[];
+      /** Real parts. */
+      readonly re: RealArray;
+      /** Imaginary parts. */
+      readonly im?: RealArray;
+    }
   | RealArray
   | readonly TensorInput[];
 

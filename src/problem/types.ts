@@ -44,8 +44,8 @@ export interface Channels {
 
 /** {@link Channels} in any form that the library reads: the direct links, a surface's two, or all three. */
 export type ChannelsInput =
-  | { readonly direct: TensorInput; readonly bsToIrs?: undefined; readonly irsToUser?: undefined }
-  | { readonly direct?: TensorInput; readonly bsToIrs: TensorInput; readonly irsToUser: TensorInput }
+  | (Readonly<Record<'direct', TensorInput>> & Partial<Record<'bsToIrs' | 'irsToUser', undefined>>)
+  | Readonly<Record<'bsToIrs' | 'irsToUser', TensorInput> & Partial<Record<'direct', TensorInput>>>
   | Channels;
 
 /**
