@@ -54,10 +54,10 @@ for (const [what, larger] of [
   target(`memory at ten times the ${what}`, larger.megabytes / sizes[0].megabytes, '<=', 12);
 }
 
-function inNewProcess(code: string) {
+function inNewProcess(code: string, ...flags: string[]) {
   const script = `import { paperScenario, solveIrsUrllc } from 'irs-urllc';\n${code}`;
   return JSON.parse(
-    execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', script], {
+    execFileSync(process.execPath, [...flags, '--input-type=module', '-e', script], {
       encoding: 'utf8',
     }),
   );
@@ -79,7 +79,9 @@ target(
   1,
 );
 
-const memory = inNewProcess(`
+// V8 grows its young generation by some 30 MB in the first few thousand solves, so here it starts at full size.
+const memory = inNewProcess(
+  `
   const rows = [];
   for (let solves = 1; solves <= 10000; solves++) {
     solveIrsUrllc(paperScenario({ seed: solves, subcarriers: 2 + (solves % 7), elements: 8 + (solves % 13) }), { effort: 0.3 });
@@ -91,7 +93,10 @@ const memory = inNewProcess(`
     const megabytes = (bytes) => (bytes / 1e6).toFixed(1);
     rows.push({ solves, resident: megabytes(rss), heap: megabytes(heapUsed), 'arrays and WebAssembly': megabytes(external) });
   }
-  console.log(JSON.stringify(rows));`);
+  console.log(JSON.stringify(rows));`,
+  '--expose-gc',
+  '--min-semi-space-size=16',
+);
 printTable('Memory in MB over many solves', memory);
 for (const part of ['resident', 'heap', 'arrays and WebAssembly']) {
   target(`${part} at 10,000 solves over 1,000`, memory[2][part] / memory[0][part], '<=', 1.15);
