@@ -1,10 +1,17 @@
 import { evaluateChecked } from '../problem/evaluate.js';
 import type { Search, SearchContext } from '../problem/search.js';
 import type { StopReason } from '../problem/solution.js';
-import type { Allocation, Problem } from '../problem/types.js';
+import type { Allocation, Evaluation, Problem } from '../problem/types.js';
 import { Descent } from './descent.js';
 import { kernelPool } from './kernel-pool.js';
 import { Strategy } from './strategy.js';
+
+interface Judged {
+  /** The incumbent's version. */
+  readonly version: number;
+  readonly allocation: Allocation;
+  readonly evaluation: Evaluation;
+}
 
 /** The default method. After each stage of the search it records the exact value of its best point. */
 export function* manifoldSearch(problem: Problem, context: SearchContext): Search {
@@ -12,15 +19,14 @@ export function* manifoldSearch(problem: Problem, context: SearchContext): Searc
   try {
     const descent = new Descent(problem, context.seed, workspace);
     const { incumbent, network } = descent;
-    let latest: { version: number; allocation: Allocation; objectiveBits: number } | undefined;
-    const record = (): Allocation => {
+    let latest: Judged | undefined;
+    const record = (): Judged => {
       if (latest?.version !== incumbent.version) {
         const allocation = network.toAllocation(incumbent.point);
-        const { objectiveBits } = evaluateChecked(problem, allocation);
-        latest = { version: incumbent.version, allocation, objectiveBits };
+        latest = { version: incumbent.version, allocation, evaluation: evaluateChecked(problem, allocation) };
       }
-      context.record({ objectiveBits: latest.objectiveBits });
-      return latest.allocation;
+      context.record({ objectiveBits: latest.evaluation.objectiveBits });
+      return latest;
     };
     let stopReason: StopReason = 'converged';
     for (const stageEnded of new Strategy(descent, context).run()) {
@@ -31,8 +37,8 @@ export function* manifoldSearch(problem: Problem, context: SearchContext): Searc
       }
       yield;
     }
-    const allocation = latest?.version === incumbent.version ? latest.allocation : record();
-    return { allocation, stopReason, backend: workspace.backend };
+    const { allocation, evaluation } = latest?.version === incumbent.version ? latest : record();
+    return { allocation, evaluation, stopReason, backend: workspace.backend };
   } finally {
     workspace.release();
   }

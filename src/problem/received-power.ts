@@ -33,19 +33,25 @@ export function rowChannels(problem: Problem, receiver: Receiver, phases: readon
     a.im[i] = -g.im[i];
   }
   if (!F || !h) return a;
-  const [cos, sin] = [phases.map(Math.cos), phases.map(Math.sin)];
-  const [aRe, aIm, fRe, fIm] = [a.re, a.im, F.re, F.im];
+  const [cos, sin] = [new Float64Array(phases).map(Math.cos), new Float64Array(phases).map(Math.sin)];
+  const [fRe, fIm] = [F.re, F.im];
+  // conj(h)·φ on one subcarrier
+  const [turnedRe, turnedIm] = [cos.slice(), sin.slice()];
   for (let l = 0; l < L; l++) {
     for (let m = 0; m < M; m++) {
-      const re = h.re[l * M + m] * cos[m] + h.im[l * M + m] * sin[m];
-      const im = h.re[l * M + m] * sin[m] - h.im[l * M + m] * cos[m];
-      for (let q = 0; q < Q; q++) {
-        const row = (q * L + l) * N;
-        const from = ((q * L + l) * M + m) * N;
-        for (let n = 0; n < N; n++) {
-          aRe[row + n] += re * fRe[from + n] - im * fIm[from + n];
-          aIm[row + n] += re * fIm[from + n] + im * fRe[from + n];
+      turnedRe[m] = h.re[l * M + m] * cos[m] + h.im[l * M + m] * sin[m];
+      turnedIm[m] = h.re[l * M + m] * sin[m] - h.im[l * M + m] * cos[m];
+    }
+    for (let link = l; link < Q * L; link += L) {
+      for (let n = 0; n < N; n++) {
+        let re = 0;
+        let im = 0;
+        for (let m = 0, at = link * M * N + n; m < M; m++, at += N) {
+          re += turnedRe[m] * fRe[at] - turnedIm[m] * fIm[at];
+          im += turnedRe[m] * fIm[at] + turnedIm[m] * fRe[at];
         }
+        a.re[link * N + n] += re;
+        a.im[link * N + n] += im;
       }
     }
   }

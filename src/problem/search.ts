@@ -1,6 +1,6 @@
 import type { Backend } from '../linalg/workspace.js';
 import type { IterationRecord, StopReason } from './solution.js';
-import type { Allocation } from './types.js';
+import type { Allocation, Evaluation } from './types.js';
 
 /** What a method is given besides the problem and its own settings. All of it is checked. */
 export interface SearchContext {
@@ -20,6 +20,8 @@ export interface SearchContext {
 export interface SearchOutcome {
   /** The best feasible point seen, or else the least violating. The caller verifies it. */
   readonly allocation: Allocation;
+  /** What `evaluateChecked` said of it, if the method has asked already and its phases are in [0, 2π). */
+  readonly evaluation?: Evaluation;
   readonly stopReason: StopReason;
   readonly backend: Backend;
 }

@@ -1,6 +1,6 @@
 import { wrapPhase } from '../problem/allocation.js';
 import { evaluateChecked } from '../problem/evaluate.js';
-import type { Search, SearchContext } from '../problem/search.js';
+import type { Search, SearchContext, SearchOutcome } from '../problem/search.js';
 import type { Solution } from '../problem/solution.js';
 import type { Allocation, Evaluation, Problem } from '../problem/types.js';
 import { METHODS } from './methods.js';
@@ -18,7 +18,7 @@ export function* solveSteps(problem: Problem, plan: Plan): Generator<void, Solut
   const earlyProof = method === 'manifold' && context.start ? undefined : prove();
   const brief = method === 'manifold' ? { effort: 0 } : { deadline: 0 };
   const outcome = yield* earlyProof?.size ? start(brief) : search;
-  const { allocation, evaluation } = betterOfStartAnd(outcome.allocation, problem, plan);
+  const { allocation, evaluation } = betterOfStartAnd(outcome, problem, plan);
   const bounds = evaluation.feasible ? new Map<number, number>() : (earlyProof ?? prove());
   const proved = bounds.size > 0;
   const violations = evaluation.violations.map((violation) => {
@@ -40,7 +40,7 @@ export function* solveSteps(problem: Problem, plan: Plan): Generator<void, Solut
 }
 
 function betterOfStartAnd(
-  found: Allocation,
+  found: SearchOutcome,
   problem: Problem,
   { context: { start, fixedPhases } }: Plan,
 ): { allocation: Allocation; evaluation: Evaluation } {
@@ -51,7 +51,8 @@ function betterOfStartAnd(
     const allocation = { phases: phases.map(wrapPhase), beamformers };
     return { allocation, evaluation: evaluateChecked(problem, allocation) };
   };
-  const result = judge(found.phases, found);
+  const { allocation, evaluation } = found;
+  const result = evaluation ? { allocation, evaluation } : judge(allocation.phases, allocation);
   if (!start) return result;
   const given = judge(fixedPhases ?? start.phases, start);
   const [a, b] = [given.evaluation, result.evaluation];
