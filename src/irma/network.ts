@@ -72,7 +72,7 @@ export class Network {
       const stations = this.groups[group].flatMap((q) => range(N).map(() => q));
       const entries = stations.map((q, row) => ((q * K + user) * L + subcarrier) * N + (row % N));
       const units = stations.map((q) => Math.sqrt(problem.maxPowerW[q]));
-      const allowed = range(entries.length).filter((row) => units[row] > 0 && !forbidden?.[entries[row]]);
+      const allowed = range(entries.length).filter((row) => !forbidden?.[entries[row]]);
       return { index, group, user, subcarrier, stations, entries, units, allowed };
     });
     this.userReceivers = range(K).map((k) => userReceiver(problem, k));

@@ -81,14 +81,13 @@ function addTransmit(
   });
 }
 
-/** Constraint C2 for each station that has any power. */
+/** Constraint C2 for each station. */
 export function budgetsOf(network: Network): Limit[] {
   const { maxPowerW, dimensions } = network.problem;
   const [users, subcarriers, antennas] = [dimensions.users, dimensions.subcarriers, dimensions.antennas].map(
     range,
   );
-  return maxPowerW.flatMap((budget, q) => {
-    if (budget === 0) return [];
+  return maxPowerW.map((budget, q) => {
     const transmit = [{ weight: 1, stations: [q], users, subcarriers, antennas }];
     return {
       ...powerSum(network, { transmit, received: [] }, [], 1 / budget),
