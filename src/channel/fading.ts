@@ -1,12 +1,12 @@
 import { InputError } from '../input/error.js';
-import { readList, readNumber, wholeNumber } from '../input/fields.js';
-import { type FieldReader, optional, readFields, withDefault } from '../input/records.js';
+import { readList, readNonnegative, readNumber, wholeNumber } from '../input/fields.js';
+import { type FieldReader, numberField, optional, readFields, withDefault } from '../input/records.js';
 import { dbToLinear } from '../problem/decibels.js';
 import { checkLimit, LIMITS } from '../problem/limits.js';
 import { createRandom, SEED } from '../problem/random.js';
 import { readTensor } from '../problem/read-tensor.js';
 import { type ComplexTensor, type Tensor3, type TensorInput, zeroTensor } from '../problem/tensor.js';
-import { readNonnegative, readPositive } from './path-loss.js';
+import { readPositive } from './path-loss.js';
 
 const MAX_TAPS = 256;
 
@@ -43,7 +43,7 @@ function readTaps(value: unknown, path: string): Tap[] {
 }
 
 export const FADING_READERS = {
-  seed: withDefault(1, (value, path) => readNumber(value, path, SEED)),
+  seed: numberField(1, SEED),
   subcarriers: withDefault(32, readSize),
   taps: optional(readTaps),
   subcarrierSpacingHz: withDefault(240e3, readPositive),

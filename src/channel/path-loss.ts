@@ -1,11 +1,10 @@
-import { NONNEGATIVE, POSITIVE, readNumber } from '../input/fields.js';
+import { POSITIVE, readNonnegative, readNumber } from '../input/fields.js';
 import { type FieldReader, readFields, withDefault } from '../input/records.js';
 import { dbToLinear } from '../problem/decibels.js';
 
 export const SPEED_OF_LIGHT = 299_792_458;
 
 export const readPositive: FieldReader<number> = (value, path) => readNumber(value, path, POSITIVE);
-export const readNonnegative: FieldReader<number> = (value, path) => readNumber(value, path, NONNEGATIVE);
 
 /** The constants of the two laws. Each defaults to the paper's. */
 export interface PathLossOptions {

@@ -1,12 +1,5 @@
-import {
-  checkCallback,
-  type NumberRule,
-  readBoolean,
-  readChoice,
-  readNumber,
-  wholeNumber,
-} from '../input/fields.js';
-import { optional, readFields, withDefault } from '../input/records.js';
+import { type NumberRule, readBoolean, readCallback, readChoice, wholeNumber } from '../input/fields.js';
+import { numberField, optional, readFields, withDefault } from '../input/records.js';
 import type { ConicOptions } from './types.js';
 
 export interface Settings extends Required<Omit<ConicOptions, 'timeLimitMs' | 'onIteration'>> {
@@ -23,16 +16,13 @@ const DURATION: NumberRule = { wanted: 'a time in ms, 0 or more', accepts: (x) =
 
 export function readSettings(options: unknown = {}, path = 'options'): Settings {
   const { timeLimitMs, ...settings } = readFields(options, path, {
-    tolerance: withDefault(1e-8, (value, at) => readNumber(value, at, FRACTION)),
-    looseTolerance: withDefault(5e-5, (value, at) => readNumber(value, at, FRACTION)),
-    maxIterations: withDefault(200, (value, at) => readNumber(value, at, wholeNumber(0))),
-    timeLimitMs: withDefault(Infinity, (value, at) => readNumber(value, at, DURATION)),
+    tolerance: numberField(1e-8, FRACTION),
+    looseTolerance: numberField(5e-5, FRACTION),
+    maxIterations: numberField(200, wholeNumber(0)),
+    timeLimitMs: numberField(Infinity, DURATION),
     equilibrate: withDefault(true, readBoolean),
     backend: withDefault('simd', (value, at) => readChoice(value, at, ['simd', 'plain'])),
-    onIteration: optional((value, at) => {
-      checkCallback(value, at);
-      return value as ConicOptions['onIteration'];
-    }),
+    onIteration: optional(readCallback<ConicOptions['onIteration']>),
   });
   return { ...settings, deadline: performance.now() + timeLimitMs };
 }

@@ -46,6 +46,10 @@ export function readNumber(value: unknown, path: string, rule: NumberRule = FINI
   throw wrongValue(value, path, rule.wanted, quoted ? 'write it without quotes' : undefined);
 }
 
+export function readNonnegative(value: unknown, path: string): number {
+  return readNumber(value, path, NONNEGATIVE);
+}
+
 /** A power in watts. A negative one is nearly always a figure in dBm. */
 export function readWatts(value: unknown, path: string, rule: NumberRule = NONNEGATIVE): number {
   if (typeof value === 'number' && value < 0 && value > -Infinity) {
@@ -71,8 +75,10 @@ export function readText(value: unknown, path: string): string {
   throw wrongValue(value, path, 'a text that is not empty');
 }
 
-export function checkCallback(value: unknown, path: string): void {
-  if (typeof value !== 'function') throw wrongValue(value, path, 'a function');
+/** A function. Its signature cannot be checked, so the caller names it. */
+export function readCallback<Callback>(value: unknown, path: string): Callback {
+  if (typeof value === 'function') return value as Callback;
+  throw wrongValue(value, path, 'a function');
 }
 
 export function isList(value: unknown): value is ArrayLike<unknown> {

@@ -1,4 +1,4 @@
-import { fieldPath, readObject } from './fields.js';
+import { fieldPath, type NumberRule, readNumber, readObject } from './fields.js';
 
 export type FieldReader<T = unknown> = (value: unknown, path: string) => T;
 export type FieldReaders = Record<string, FieldReader>;
@@ -9,6 +9,10 @@ export function optional<T>(read: FieldReader<T>): FieldReader<T | undefined> {
 
 export function withDefault<T>(fallback: unknown, read: FieldReader<T>): FieldReader<T> {
   return (value, path) => read(value === undefined ? fallback : value, path);
+}
+
+export function numberField(fallback: number, rule: NumberRule): FieldReader<number> {
+  return withDefault(fallback, (value, path) => readNumber(value, path, rule));
 }
 
 /** A frozen object with each field read by its own reader. Other keys are refused, and absent ones stay absent. */

@@ -1,5 +1,5 @@
 import { InputError } from '../input/error.js';
-import { checkCallback, readObject, readText } from '../input/fields.js';
+import { readCallback, readObject, readText } from '../input/fields.js';
 import { LINKS } from '../problem/read-channels.js';
 import { PROBLEM_FIELDS, readProblem } from '../problem/read-problem.js';
 import type { Problem } from '../problem/types.js';
@@ -56,7 +56,7 @@ export function openProblem(
  */
 export function parseProblem(source: string | Uint8Array, options: ParseProblemOptions = {}): Problem {
   const { readFile, trial } = readObject(options, 'options', ['readFile', 'trial']) as ParseProblemOptions;
-  if (readFile !== undefined) checkCallback(readFile, 'options.readFile');
+  if (readFile !== undefined) readCallback(readFile, 'options.readFile');
   return openProblem(source, readFile).problem(trial);
 }
 

@@ -1,7 +1,7 @@
 import { runToEnd } from '../conic/solve.js';
 import { InputError } from '../input/error.js';
 import { POSITIVE } from '../input/fields.js';
-import { readFields } from '../input/records.js';
+import { numberField, readFields } from '../input/records.js';
 import { type ComplexMatrix, outer } from '../linalg/complex-matrix.js';
 import { readAllocation } from '../problem/allocation.js';
 import { readProblem } from '../problem/read-problem.js';
@@ -10,7 +10,7 @@ import { goalOf, slackAt } from './goal.js';
 import { bestRecovery } from './incumbent.js';
 import { Iterate } from './iterate.js';
 import { Network } from './network.js';
-import { numberField, PAPER_PENALTIES, scalingField } from './options.js';
+import { PAPER_PENALTIES, scalingField } from './options.js';
 import { rankResidualOf } from './rank-cone.js';
 import { beamRankResiduals } from './recover.js';
 import { checkSize } from './size.js';

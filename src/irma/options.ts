@@ -1,14 +1,7 @@
 import { FRACTION } from '../conic/settings.js';
 import { InputError } from '../input/error.js';
-import {
-  type NumberRule,
-  POSITIVE,
-  readBoolean,
-  readChoice,
-  readNumber,
-  wholeNumber,
-} from '../input/fields.js';
-import { type FieldReader, readFields, withDefault } from '../input/records.js';
+import { type NumberRule, POSITIVE, readBoolean, readChoice, wholeNumber } from '../input/fields.js';
+import { type FieldReader, numberField, readFields, withDefault } from '../input/records.js';
 
 /** A penalty weight that is multiplied after each iteration, up to a cap. A field left out keeps its default. */
 export interface PenaltySchedule {
@@ -55,9 +48,6 @@ type Schedule = Required<PenaltySchedule>;
 export type IrmaSettings = Required<IrmaOptions> & Record<'rankPenalty' | 'slackPenalty', Schedule>;
 
 const GROWTH: NumberRule = { wanted: 'a finite number, 1 or more', accepts: (x) => x >= 1 && x < Infinity };
-
-export const numberField = (fallback: number, rule: NumberRule): FieldReader<number> =>
-  withDefault(fallback, (value, path) => readNumber(value, path, rule));
 
 export function scheduleField(defaults: Schedule): FieldReader<Schedule> {
   return withDefault({}, (value, path) => {

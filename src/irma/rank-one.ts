@@ -5,10 +5,10 @@ import type { MatrixExpression } from '../conic/model/matrix-expression.js';
 import { Model } from '../conic/model/model.js';
 import type { ConicModel, ModelResult } from '../conic/model/types.js';
 import { FRACTION } from '../conic/settings.js';
-import { checkCallback, readChoice, readNumber, wholeNumber } from '../input/fields.js';
-import { readFields, withDefault } from '../input/records.js';
+import { readCallback, readChoice, readNumber, wholeNumber } from '../input/fields.js';
+import { numberField, readFields, withDefault } from '../input/records.js';
 import { type ComplexMatrix, eigenpairs } from '../linalg/complex-matrix.js';
-import { grow, numberField, type PenaltySchedule, scheduleField } from './options.js';
+import { grow, type PenaltySchedule, scheduleField } from './options.js';
 import { addRankCone, rankResidualOf } from './rank-cone.js';
 
 /** A convex problem in one matrix V ⪰ 0, which must also have rank one. */
@@ -65,7 +65,7 @@ export function maximizeRankOne(problem: RankOneProblem): RankOneResult {
   const { order, field, build, penalty, maxIterations, tolerance } = readFields(problem, 'problem', {
     order: (value, path) => readNumber(value, path, wholeNumber(1, 64)),
     field: withDefault('complex', (value, path) => readChoice(value, path, ['real', 'complex'])),
-    build: (value, path) => (checkCallback(value, path), value as RankOneProblem['build']),
+    build: readCallback<RankOneProblem['build']>,
     penalty: scheduleField({ initial: 0.01, growth: 2, max: 1e4 }),
     maxIterations: numberField(100, wholeNumber(1)),
     tolerance: numberField(1e-6, FRACTION),

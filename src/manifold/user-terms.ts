@@ -1,5 +1,4 @@
-import { qInverse } from '../rate/gaussian-tail.js';
-import { dispersionOf, sinrForNats } from '../rate/model.js';
+import { backoffOf, dispersionOf, sinrForNats } from '../rate/model.js';
 import { Field } from './kernels/table.js';
 import type { Network } from './network.js';
 
@@ -19,19 +18,16 @@ export class UserTerms {
   readonly rates: Float64Array;
   /** −d rate/dS */
   readonly drags: Float64Array;
-  /** Bits for each unit of the weighted sum of rates. */
-  readonly bitsPerUnit: number;
   private readonly backoffs: Float64Array;
   private readonly leastDispersions: Float64Array;
 
   constructor(private readonly network: Network) {
     const { users, symbolsPerFrame, rateModel } = network.problem;
     const heaviest = Math.max(...users.map((user) => user.weight));
-    this.bitsPerUnit = heaviest * symbolsPerFrame * Math.LOG2E;
     this.weights = Float64Array.from(users, (user) => user.weight / (heaviest || 1));
     this.floors = Float64Array.from(users, (user) => (user.minBits * Math.LN2) / symbolsPerFrame);
     this.backoffs = Float64Array.from(users, (user) =>
-      rateModel === 'shannon' ? 0 : qInverse(user.errorProbability) / Math.sqrt(symbolsPerFrame),
+      backoffOf(symbolsPerFrame, user.errorProbability, rateModel),
     );
     const leastSinrs = this.floors.map((floor, k) =>
       sinrForNats(Math.min(floor, 100), this.backoffs[k], rateModel),

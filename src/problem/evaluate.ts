@@ -64,7 +64,7 @@ export function evaluateChecked(problem: Problem, allocation: Allocation): Evalu
 }
 
 /** A floor under one bit gets the tolerance in proportion, so that 0 bits never meet it. */
-function bitTolerance(minBits: number): number {
+export function bitTolerance(minBits: number): number {
   return TOLERANCE.bits * Math.min(1, minBits);
 }
 

@@ -52,6 +52,11 @@ export function packetBits(
   return Math.LOG2E * (symbols * nats - qInverse(errorProbability) * Math.sqrt(symbols * dispersion));
 }
 
+/** Q⁻¹(ε)/√n: the nats a symbol given up for each unit of √V. */
+export function backoffOf(symbols: number, errorProbability: number, model: RateModel): number {
+  return model === 'shannon' ? 0 : qInverse(errorProbability) / Math.sqrt(symbols);
+}
+
 /** The least γ above which ln(1+γ) − backoff·√V(γ) stays at or above `nats`. */
 export function sinrForNats(nats: number, backoff: number, model: RateModel): number {
   if (backoff === 0 || model === 'shannon') return Math.expm1(nats);

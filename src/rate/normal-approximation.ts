@@ -9,6 +9,7 @@ import {
 } from '../input/fields.js';
 import { qFunction, qInverse } from './gaussian-tail.js';
 import {
+  backoffOf,
   channelSums,
   dispersionOf,
   ERROR_PROBABILITY,
@@ -84,7 +85,7 @@ export function errorProbabilityForBits(packet: Omit<Packet, 'errorProbability'>
 export function sinrForBits(packet: Omit<Packet, 'sinr'> & { readonly subcarriers?: number }): number {
   const given = readPacket(packet, ['bits', 'symbolsPerFrame', 'errorProbability', 'subcarriers']);
   const symbols = given.symbolsPerFrame * given.subcarriers;
-  const backoff = qInverse(given.errorProbability) / Math.sqrt(symbols);
+  const backoff = backoffOf(symbols, given.errorProbability, given.rateModel);
   return sinrForNats((given.bits * Math.LN2) / symbols, backoff, given.rateModel);
 }
 

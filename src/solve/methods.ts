@@ -13,13 +13,29 @@ export interface Method {
   readonly form: 'smooth' | 'lifted';
   /** The names of its own settings. */
   readonly settings: readonly string[];
+  /** What cuts its search to the least, for a problem already proved infeasible. */
+  readonly brief: Partial<SearchContext>;
+  /** Whether a solve from a given start takes little longer than that proof. */
+  readonly quickFromStart: boolean;
   /** Checks the settings and the problem's size at once. The work starts when the search is first advanced. */
   start(problem: Problem, context: SearchContext, settings: MethodSettings): Search;
 }
 
 export const METHODS: Readonly<Record<MethodName, Method>> = {
-  manifold: { form: 'smooth', settings: [], start: manifoldSearch },
-  irma: { form: 'lifted', settings: IRMA_SETTING_NAMES, start: irmaSearch },
+  manifold: {
+    form: 'smooth',
+    settings: [],
+    brief: { effort: 0 },
+    quickFromStart: true,
+    start: manifoldSearch,
+  },
+  irma: {
+    form: 'lifted',
+    settings: IRMA_SETTING_NAMES,
+    brief: { deadline: 0 },
+    quickFromStart: false,
+    start: irmaSearch,
+  },
 };
 
 export const SETTING_NAMES: readonly string[] = Object.values(METHODS).flatMap((method) => method.settings);

@@ -1,5 +1,5 @@
 import { InputError } from '../input/error.js';
-import { checkCallback, POSITIVE, readChoice, readNumber, readObject } from '../input/fields.js';
+import { readCallback, readChoice, readNumber, readObject } from '../input/fields.js';
 import { readAllocation, readPhases, roundToGrid, wrapPhase } from '../problem/allocation.js';
 import { createRandom, SEED } from '../problem/random.js';
 import type { SearchContext } from '../problem/search.js';
@@ -38,7 +38,7 @@ export interface AsyncSolveOptions extends SolveOptions {
 
 const FIELDS = ['method', 'seed', 'start', 'fixedPhases', 'effort', 'timeLimitMs', 'onIteration', 'backend'];
 const EFFORT = { wanted: 'a number from 0.01 to 10000', accepts: (x: number) => x >= 0.01 && x <= 1e4 };
-const TIME_LIMIT = { ...POSITIVE, wanted: 'a number, 0 or more', accepts: (x: number) => x >= 0 };
+const TIME_LIMIT = { wanted: 'a number, 0 or more', accepts: (x: number) => x >= 0 };
 const RANDOM_PHASE_STREAM = 0x70686173;
 
 /** Checked options. `history` fills as the method records its iterations. */
@@ -55,7 +55,7 @@ export function readPlan(problem: Problem, options: unknown, otherFields: string
   const { effort = 1, timeLimitMs = Infinity, backend = 'simd', start, onIteration } = given;
   const seed = readNumber(given.seed ?? 1, 'options.seed', SEED);
   const method = chooseMethod(problem, given.method ?? 'auto');
-  if (onIteration !== undefined) checkCallback(onIteration, 'options.onIteration');
+  if (onIteration !== undefined) readCallback(onIteration, 'options.onIteration');
   const history: IterationRecord[] = [];
   const context: SearchContext = {
     seed,

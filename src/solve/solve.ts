@@ -1,3 +1,4 @@
+import { runToEnd } from '../conic/solve.js';
 import { wrongValue } from '../input/fields.js';
 import { readProblem } from '../problem/read-problem.js';
 import type { Solution } from '../problem/solution.js';
@@ -16,11 +17,7 @@ const SLICE_MS = 8;
  */
 export function solveIrsUrllc(problem: Problem, options: SolveOptions = {}): Solution {
   const checked = readProblem(problem);
-  const steps = solveSteps(checked, readPlan(checked, options));
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+  return runToEnd(solveSteps(checked, readPlan(checked, options)));
 }
 
 /** {@link solveIrsUrllc} with the same answer, pausing every few milliseconds to let the event loop run. */

@@ -10,13 +10,13 @@ import { unreachableFloors } from './unreachable-floors.js';
 /** Runs the method and judges its answer by the exact model, yielding wherever the method can pause. */
 export function* solveSteps(problem: Problem, plan: Plan): Generator<void, Solution, void> {
   const { method, context, history } = plan;
+  const { brief, quickFromStart } = METHODS[method];
   const start = (changes: Partial<SearchContext>): Search =>
     METHODS[method].start(problem, { ...context, ...changes }, plan.settings);
   const search = start({});
   const prove = (): Map<number, number> => unreachableFloors(problem, context.fixedPhases);
-  // A warm solve takes little longer than the proof, so there the proof waits for a failure.
-  const earlyProof = method === 'manifold' && context.start ? undefined : prove();
-  const brief = method === 'manifold' ? { effort: 0 } : { deadline: 0 };
+  // A quick solve would be slowed by the proof, so there the proof waits for a failure.
+  const earlyProof = quickFromStart && context.start ? undefined : prove();
   const outcome = yield* earlyProof?.size ? start(brief) : search;
   const { allocation, evaluation } = betterOfStartAnd(outcome, problem, plan);
   const bounds = evaluation.feasible ? new Map<number, number>() : (earlyProof ?? prove());

@@ -1,9 +1,8 @@
 import { compiledConstraints } from '../problem/constraints/compile.js';
-import { TOLERANCE } from '../problem/evaluate.js';
+import { bitTolerance } from '../problem/evaluate.js';
 import { rowChannels, userReceiver } from '../problem/received-power.js';
 import type { Problem } from '../problem/types.js';
-import { qInverse } from '../rate/gaussian-tail.js';
-import { packetBits } from '../rate/model.js';
+import { backoffOf, packetBits } from '../rate/model.js';
 import { equalPowerSinr, loneUserBound } from './lone-user-bound.js';
 
 /** Each user whose floor is above what it could get alone, with that bound in bits. */
@@ -16,10 +15,10 @@ export function unreachableFloors(problem: Problem, fixedPhases?: readonly numbe
     const gains = bestGains(problem, k, fixedPhases);
     if (packetBits(equalPowerSinr(gains, coherent), symbolsPerFrame, errorProbability, rateModel) >= minBits)
       return;
-    const backoff = rateModel === 'shannon' ? 0 : qInverse(errorProbability) / Math.sqrt(symbolsPerFrame);
+    const backoff = backoffOf(symbolsPerFrame, errorProbability, rateModel);
     const nats = loneUserBound({ gains, coherent, backoff, rateModel });
     const bits = Math.max(0, nats * symbolsPerFrame * Math.LOG2E * (1 + 1e-9));
-    if (bits < minBits - TOLERANCE.bits * Math.min(1, minBits)) bounds.set(k, bits);
+    if (bits < minBits - bitTolerance(minBits)) bounds.set(k, bits);
   });
   return bounds;
 }

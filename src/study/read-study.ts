@@ -1,7 +1,7 @@
 import { SCENARIO_FIELDS } from '../channel/scenario-options.js';
 import { InputError } from '../input/error.js';
 import { readChoice, readList, readNumber, readText, wholeNumber, wrongValue } from '../input/fields.js';
-import { optional, readFields, withDefault } from '../input/records.js';
+import { numberField, optional, readFields, withDefault } from '../input/records.js';
 import { isRecord, parseJson, readDocument, withoutBlanks } from '../io/json.js';
 import { readConstraint } from '../problem/constraints/read-constraint.js';
 import { SEED } from '../problem/random.js';
@@ -68,7 +68,7 @@ export function readStudy(value: unknown): CheckedStudy {
       readDistinct(schemes, path, (scheme, at) => readChoice(scheme, at, SCHEMES)),
     ),
     trials: (trials, path) => readNumber(trials, path, wholeNumber(1)),
-    seed: withDefault(1, (seed, path) => readNumber(seed, path, SEED)),
+    seed: numberField(1, SEED),
     solver: withDefault({}, (solver, path) => readOptions(solver, path, Object.keys(RESERVED))),
   });
   const values = study.sweep.values.length;

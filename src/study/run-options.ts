@@ -1,5 +1,5 @@
 import { InputError } from '../input/error.js';
-import { checkCallback, readNumber, readObject, readText, wholeNumber, wrongValue } from '../input/fields.js';
+import { readCallback, readNumber, readObject, readText, wholeNumber, wrongValue } from '../input/fields.js';
 import { optional, readFields } from '../input/records.js';
 import type { RunStudyOptions, Shard } from './types.js';
 
@@ -12,13 +12,12 @@ function readShard(value: unknown, path: string): Shard {
 }
 
 export function readRunOptions(value: unknown): RunStudyOptions {
-  const callback = optional((given, path) => (checkCallback(given, path), given));
   const options = readFields(value, 'options', {
     workers: optional((workers, path) => readNumber(workers, path, wholeNumber(1, MAX_WORKERS))),
     out: optional(readText),
     shard: optional(readShard),
-    readFile: callback,
-    onProgress: callback,
+    readFile: optional(readCallback),
+    onProgress: optional(readCallback),
     signal: optional((signal, path) => {
       if (signal instanceof AbortSignal) return signal;
       throw wrongValue(signal, path, 'an AbortSignal', 'pass controller.signal');

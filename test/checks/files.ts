@@ -8,10 +8,10 @@ import { locateArray } from '../../src/io/variable-layout.js';
 import { dataPath } from '../bench/report.js';
 import { ROOT, Workplace } from '../cli/command.js';
 import { CHANNEL_FILES, FIXTURES, problemText } from '../io/fixtures.js';
+import { PYTHON } from '../support/cases.js';
 
 const place = new Workplace();
-const python = (...args: string[]) =>
-  place.execute(process.env.PYTHON ?? '/usr/bin/python3', ['-B', ...args]);
+const python = (...args: string[]) => place.execute(PYTHON, ['-B', ...args]);
 const octave = (...args: string[]) =>
   place.execute('octave-cli', ['--norc', '--no-history', '--quiet', ...args]);
 

@@ -10,7 +10,8 @@ import {
   serializeProblem,
 } from '../../src/io/index.js';
 import { solveIrsUrllc } from '../../src/solve/solve.js';
-import { CHANNEL_FILES, fixture, NUMPY_TRIALS, problemText, refusal, withChannels } from './fixtures.js';
+import { refusal } from '../support/problems.js';
+import { CHANNEL_FILES, fixture, NUMPY_TRIALS, problemText, withChannels } from './fixtures.js';
 
 const wide = parseProblem(fixture('wide.problem.json'));
 

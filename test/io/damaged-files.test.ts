@@ -5,7 +5,8 @@ import { InputError } from '../../src/input/error.js';
 import { writeMat } from '../../src/io/arrays/write-mat.js';
 import { writeNpz } from '../../src/io/arrays/write-npz.js';
 import { parseProblem, serializeProblem } from '../../src/io/index.js';
-import { CHANNEL_FILES, fixture, refusal, withChannels } from './fixtures.js';
+import { refusal } from '../support/problems.js';
+import { CHANNEL_FILES, fixture, withChannels } from './fixtures.js';
 
 /** The problem's text, or nothing if it is refused. Any other error fails the test. */
 function outcome(read: () => Parameters<typeof serializeProblem>[0]): string | undefined {

@@ -2,7 +2,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { InputError } from '../../src/input/error.js';
 import { parseProblem } from '../../src/io/index.js';
 
 export const FIXTURES = fileURLToPath(new URL('../fixtures/files', import.meta.url));
@@ -54,15 +53,4 @@ export function problemText(changes: object): string {
 
 export function withChannels(channels: object, bytes?: Uint8Array) {
   return parseProblem(problemText({ channels }), { readFile: (name) => bytes ?? fixture(name) });
-}
-
-/** The input error that `work` must throw. */
-export function refusal(work: () => unknown): InputError {
-  try {
-    work();
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
-  throw new Error('expected an InputError, but nothing was thrown');
 }

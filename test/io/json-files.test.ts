@@ -6,7 +6,8 @@ import { checkSyntax } from '../../src/io/json-syntax.js';
 import { problemBuilder } from '../../src/problem/builder.js';
 import * as constraints from '../../src/problem/constraints/factories.js';
 import { solveIrsUrllc } from '../../src/solve/solve.js';
-import { fixture, problemText, refusal } from './fixtures.js';
+import { refusal } from '../support/problems.js';
+import { fixture, problemText } from './fixtures.js';
 
 const options = { subcarriers: 2, antennas: 2, elements: 3 };
 const clean = parseProblem(fixture('wide.problem.json'));

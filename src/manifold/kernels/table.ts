@@ -77,7 +77,7 @@ export enum Field {
   LeastSinr,
   /** How much a proposal favours each group, one double each. */
   GroupBiases,
-  /** Room for one block: complex [R, max(M, G·K)], and complex [R, T]. */
+  /** Room for one block: complex [R, max(M, K)], and complex [R, T]. */
   Scratch,
   RowScratch,
 }

@@ -1,10 +1,10 @@
 import { InputError } from '../../input/error.js';
 import {
-  checkCallback,
   isList,
-  NONNEGATIVE,
+  readCallback,
   readChoice,
   readList,
+  readNonnegative,
   readNumber,
   readObject,
   readText,
@@ -18,8 +18,6 @@ import type { ComplexTensor } from '../tensor.js';
 import type { Constraint } from './types.js';
 
 const readIndex = (value: unknown, path: string): number => readNumber(value, path, wholeNumber(0));
-const readNonnegative = (value: unknown, path: string): number => readNumber(value, path, NONNEGATIVE);
-const readCallback = (value: unknown, path: string): unknown => (checkCallback(value, path), value);
 
 const indices = optional((value, path) => {
   const list = readList(value, path, readIndex);
