@@ -1,12 +1,7 @@
 import { InputError } from '../../input/error.js';
 import { isList, readNumber, wholeNumber, wrongValue } from '../../input/fields.js';
-import {
-  adjoint,
-  combination,
-  type ComplexMatrix,
-  frobeniusNorm,
-  zeroMatrix,
-} from '../../linalg/complex-matrix.js';
+import { adjoint, combination, type ComplexMatrix, zeroMatrix } from '../../linalg/complex-matrix.js';
+import { isHermitian } from '../../linalg/hermitian.js';
 import { checkConicLimit, checkLength } from '../program.js';
 
 /** A real matrix: a list of its rows, or an ml-matrix `Matrix`. */
@@ -73,15 +68,14 @@ export function checkShape(
 export function readHermitian(value: unknown, path: string, order?: number): ComplexMatrix {
   const matrix = readMatrix(value, path);
   checkShape(matrix, [order ?? matrix.shape[0], order ?? matrix.shape[0]], path);
-  const mirrored = adjoint(matrix);
-  if (frobeniusNorm(combination(1, matrix, -1, mirrored)) > 1e-9 * frobeniusNorm(matrix)) {
+  if (!isHermitian(matrix, matrix.shape[0])) {
     throw new InputError(
       'invalid-value',
       path,
       'is not symmetric or Hermitian; give (A + Aᴴ)/2 if that is meant',
     );
   }
-  return combination(0.5, matrix, 0.5, mirrored);
+  return combination(0.5, matrix, 0.5, adjoint(matrix));
 }
 
 export function toRows({ shape: [rows, columns], re, im }: ComplexMatrix): MatrixValue {

@@ -1,6 +1,7 @@
 import { InputError } from '../../input/error.js';
 import { isList, readNumber, wholeNumber, wrongValue } from '../../input/fields.js';
 import { identityMatrix } from '../../linalg/complex-matrix.js';
+import { isRoundingMismatch } from '../../linalg/hermitian.js';
 import { forEachPacked, packedLength } from '../../linalg/square-matrices.js';
 import { checkConicLimit, checkLength } from '../program.js';
 import { type MatrixInput, readHermitian } from './constant-matrix.js';
@@ -31,34 +32,63 @@ export function matrixOf(
   im?: readonly (readonly Scalar[])[],
 ): MatrixExpression {
   if (!Array.isArray(re)) throw wrongValue(re, 'matrixOf.re', 'a list of rows');
-  const read = (rows: unknown, path: string, mirror: number): Terms[][] => {
+  const read = (rows: unknown, path: string): Terms[][] => {
     const square = (list: unknown, at: string): unknown[] => {
       if (!isList(list)) throw wrongValue(list, at, 'an array');
       checkLength(list, re.length, at, 'the matrix is square');
       return Array.from(list);
     };
-    const terms = square(rows, path).map((row, i) =>
+    return square(rows, path).map((row, i) =>
       square(row, `${path}[${i}]`).map((entry, j) => readAffine(entry, `${path}[${i}][${j}]`)),
     );
-    forEachPacked(re.length, false, (i, j) => {
-      if (cancels(combine([terms[i][j], terms[j][i]], [1, -mirror]))) return;
-      throw new InputError(
-        'invalid-value',
-        `${path}[${j}][${i}]`,
-        `must be ${mirror > 0 ? '' : 'minus '}entry [${i}][${j}]`,
-      );
-    });
-    return terms;
   };
-  const parts = [read(re, 'matrixOf.re', 1), im ? read(im, 'matrixOf.im', -1) : []];
+  const parts = [read(re, 'matrixOf.re'), ...(im ? [read(im, 'matrixOf.im')] : [])];
+  checkHermitian(parts);
   return MatrixForm.build(re.length, im !== undefined, (i, j, imaginary) =>
     combine([parts[+imaginary][i][j]], [1]),
   );
 }
 
-function cancels({ constant, variables, coefficients }: Terms): boolean {
-  const totals = new Map<number, number>();
-  variables.forEach((variable, p) => totals.set(variable, (totals.get(variable) ?? 0) + coefficients[p]));
-  const size = coefficients.reduce((most, value) => Math.max(most, Math.abs(value)), 1);
-  return [constant, ...totals.values()].every((total) => Math.abs(total) <= 1e-9 * size);
+/** The key of an expression's constant among its variables. */
+const CONSTANT = -1;
+
+function forEachTerm(
+  { constant, variables, coefficients }: Terms,
+  visit: (key: number, value: number) => void,
+): void {
+  visit(CONSTANT, constant);
+  variables.forEach((variable, p) => visit(variable, coefficients[p]));
+}
+
+/** The largest coefficient of each variable among some entries. */
+function sizesOf(entries: readonly Terms[]): Map<number, number> {
+  const sizes = new Map<number, number>();
+  for (const entry of entries) {
+    forEachTerm(entry, (key, value) => sizes.set(key, Math.max(sizes.get(key) ?? 0, Math.abs(value))));
+  }
+  return sizes;
+}
+
+/** Each variable has units of its own, so the matrix of its coefficients is judged alone, and so is the constants'. */
+function checkHermitian(parts: readonly Terms[][][]): void {
+  const largest = sizesOf(parts.flat(2));
+  const diagonals = parts[0].map((row, i) => sizesOf([row[i]]));
+  forEachPacked(diagonals.length, false, (i, j) => {
+    const pair = sizesOf(parts.flatMap((part) => [part[i][j], part[j][i]]));
+    parts.forEach((part, imaginary) => {
+      const mismatches = new Map<number, number>();
+      forEachTerm(combine([part[i][j], part[j][i]], [1, imaginary ? 1 : -1]), (key, value) =>
+        mismatches.set(key, (mismatches.get(key) ?? 0) + value),
+      );
+      for (const [key, mismatch] of mismatches) {
+        const [own, first, second, most] = [pair, diagonals[i], diagonals[j], largest].map(
+          (of) => of.get(key) ?? 0,
+        );
+        if (isRoundingMismatch(Math.abs(mismatch), Math.max(own, Math.sqrt(first) * Math.sqrt(second)), most))
+          continue;
+        const path = `matrixOf.${imaginary ? 'im' : 're'}[${j}][${i}]`;
+        throw new InputError('invalid-value', path, `must be ${imaginary ? 'minus ' : ''}entry [${i}][${j}]`);
+      }
+    });
+  });
 }

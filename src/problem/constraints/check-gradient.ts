@@ -1,4 +1,5 @@
 import { InputError } from '../../input/error.js';
+import { dot } from '../../linalg/vectors.js';
 import { readAllocation, zeroBeams } from '../allocation.js';
 import { createRandom, type Random } from '../random.js';
 import { readProblem } from '../read-problem.js';
@@ -46,22 +47,24 @@ export function checkGradient(
       const measured = (valueAt(1) - valueAt(-1)) / 2;
       const { re, im } = direction.beamformers;
       const claimed =
-        phaseStep * dot(direction.phases, phaseGradient) +
-        beamStep * (dot(re, beamGradient?.re) + dot(im, beamGradient?.im));
+        phaseStep * dot(phaseGradient ?? [], direction.phases) +
+        beamStep * (beamGradient ? dot(beamGradient.re, re) + dot(beamGradient.im, im) : 0);
       error = Math.max(error, Math.abs(measured - claimed));
       // The last term keeps rounding from counting as an error where the true slope is 0.
       size = Math.max(size, Math.abs(measured), Math.abs(claimed), 1e-10 * Math.abs(value));
     }
     return size === 0 ? 0 : error / size;
   };
-  const [phaseError, beamError] = [relativeError(STEP, 0), relativeError(0, STEP)];
+  const [phaseError, beamError] = [
+    relativeError(STEP, 0),
+    relativeError(0, STEP * spentShare(checked, point)),
+  ];
   return { ok: Math.max(phaseError, beamError) < 1e-4, phaseError, beamError };
 }
 
-function dot(a: ArrayLike<number>, b: ArrayLike<number> = []): number {
-  let sum = 0;
-  for (let i = 0; i < b.length; i++) sum += a[i] * b[i];
-  return sum;
+/** The beams' size beside the budgets', so that a budget which does not bind cannot make the step too long. */
+function spentShare({ maxPowerW }: Problem, { beamformers: { re, im } }: Allocation): number {
+  return Math.sqrt((dot(re, re) + dot(im, im)) / maxPowerW.reduce((sum, budget) => sum + budget)) || 1;
 }
 
 function moved(point: Allocation, direction: Allocation, phaseStep: number, beamStep: number): Allocation {

@@ -13,6 +13,7 @@ import {
   wrongValue,
 } from '../../input/fields.js';
 import { type FieldReaders, optional, readFields } from '../../input/records.js';
+import { isHermitian } from '../../linalg/hermitian.js';
 import { readTensor } from '../read-tensor.js';
 import type { ComplexTensor } from '../tensor.js';
 import type { Constraint } from './types.js';
@@ -49,14 +50,8 @@ function readProbe(value: unknown, path: string): unknown {
 
 function readHermitian(value: unknown, path: string): ComplexTensor {
   const matrix = readTensor(value, path, ['N', 'N']);
-  const { re, im } = matrix;
   const [size, columns] = matrix.shape;
-  const tolerance = 1e-9 * re.reduce((most, x, i) => Math.max(most, Math.hypot(x, im[i])), 0);
-  const mirrored = (_: number, i: number): boolean => {
-    const mirror = (i % size) * size + Math.floor(i / size);
-    return Math.hypot(re[i] - re[mirror], im[i] + im[mirror]) <= tolerance;
-  };
-  if (size === columns && re.every(mirrored)) return matrix;
+  if (size === columns && isHermitian(matrix, size)) return matrix;
   throw new InputError('invalid-value', path, 'must be square and Hermitian; use (A + Aᴴ)/2');
 }
 
