@@ -2,6 +2,9 @@ import { RowBuilder, type SparseRows, transpose } from '../linalg/sparse-rows.js
 import { forEachCone, type Point, type Program } from './program.js';
 import type { Cone } from './types.js';
 
+/** xⱼ is read back as (bᵢ − sᵢ)/a, which a bound far above xⱼ's scale of 1 would leave with no digits. */
+const MOST_CANCELLATION = 2 ** 10;
+
 /** A program's dual, written as a program, with the way back from its points. */
 export interface Dualized {
   readonly program: Program;
@@ -93,6 +96,7 @@ function definedVariables({ A, b, c, cones }: Program): {
     for (let i = first; i < first + count; i++) {
       const column = A.indices[A.starts[i]];
       if (A.starts[i + 1] - A.starts[i] !== 1 || rowOf[column] >= 0) continue;
+      if (Math.abs(b[i]) > MOST_CANCELLATION * Math.abs(A.values[A.starts[i]])) continue;
       [columnOf[i], rowOf[column]] = [column, i];
       paired++;
     }

@@ -61,12 +61,16 @@ export class Embedding {
     return (this.algebra.kernels.dot(this.system.m, this.s, this.z) + this.tau * this.kappa) / this.degree;
   }
 
+  get norm(): number {
+    return Math.sqrt(this.algebra.kernels.dot(this.length, this.x, this.x));
+  }
+
   /** Brings the scaling and the residuals up to date. False unless the iterate is finite and interior. */
   refresh(): boolean {
     const { kernels } = this.algebra;
     const { system, tau } = this;
-    if (!(tau > 0 && this.kappa > 0 && kernels.dot(this.length, this.x, this.x) < Infinity)) return false;
-    if (!system.cones.every((cone) => cone.rescale(this.s, this.z, this.lambda))) return false;
+    if (!(tau > 0 && this.kappa > 0 && this.norm < Infinity)) return false;
+    if (!system.rescale(this.s, this.z, this.lambda)) return false;
     kernels.scale(system.n, tau, this.c, this.dualResidual);
     system.addTransposed(this.z, this.dualResidual);
     system.times(this.x, this.primalResidual);
@@ -75,10 +79,11 @@ export class Embedding {
     return true;
   }
 
-  /** A copy of x, s and z. */
-  point(): Point {
+  /** A copy of x, s and z, or of three vectors that lie on the heap as they do. */
+  point(x = this.x): Point {
     const { f64 } = this.algebra.heap;
-    const { x, s, z } = this;
-    return { x: f64.slice(x, s), s: f64.slice(s, z), z: f64.slice(z, z + this.system.m) };
+    const { n, m } = this.system;
+    const [s, z] = [x + n, x + n + m];
+    return { x: f64.slice(x, s), s: f64.slice(s, z), z: f64.slice(z, z + m) };
   }
 }

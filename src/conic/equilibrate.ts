@@ -1,5 +1,5 @@
 import { RowBuilder } from '../linalg/sparse-rows.js';
-import { logScales } from './log-scales.js';
+import type { Scales } from './log-scales.js';
 import { forEachCone, type Point, type Program } from './program.js';
 
 /** A program rescaled to Â = D·A·E, b̂ = β·D·b and ĉ = γ·E·c. */
@@ -18,9 +18,14 @@ export function unscaled(program: Program): Equilibrated {
   return { program, rows: ones(program.b.length), columns: ones(program.c.length), shears: new Map() };
 }
 
-export function equilibrate(program: Program): Equilibrated {
+/** Whether its factors span more than 2¹². */
+export function isDrastic({ rows, columns }: Equilibrated): boolean {
+  const factors = [...rows, ...columns];
+  return factors.reduce((a, b) => Math.max(a, b)) > 2 ** 12 * factors.reduce((a, b) => Math.min(a, b));
+}
+
+export function equilibrate(program: Program, logs: Scales): Equilibrated {
   const { A, b, c, cones } = program;
-  const logs = logScales(program);
   const [rows, columns] = [logs.rows, logs.columns].map((powers) => powers.map((power) => 2 ** power));
   // (x, y, z) is in the exponential cone just when (x + y·log a, y, a·z) is.
   const shears = new Map<number, number>();
@@ -44,20 +49,18 @@ export function equilibrate(program: Program): Equilibrated {
   return { program: { c: scaledC, A: builder.finish(), b: scaledB, cones }, rows, columns, shears };
 }
 
-/** The point of the program as given, from one of the equilibrated program with the divisors given. */
-export function restore(
-  { rows, columns, shears }: Equilibrated,
-  point: Point,
-  primalDivisor: number,
-  dualDivisor: number,
-): Point {
-  const primal = primalDivisor * columns[point.x.length];
-  const dual = dualDivisor * rows[point.z.length];
-  const s = point.s.map((value, i) => value / rows[i] / primal);
-  const z = point.z.map((value, i) => (value * rows[i]) / dual);
+/** The point of the program as given, from one of the equilibrated program. */
+export function restore({ rows, columns, shears }: Equilibrated, point: Point): Point {
+  const [x, s, z] = [point.x.slice(), point.s.slice(), point.z.slice()];
+  const [primal, dual] = [columns[x.length], rows[z.length]];
+  for (let j = 0; j < x.length; j++) x[j] = (x[j] * columns[j]) / primal;
+  for (let i = 0; i < z.length; i++) {
+    s[i] = s[i] / rows[i] / primal;
+    z[i] = (z[i] * rows[i]) / dual;
+  }
   for (const [row, shear] of shears) {
     s[row] -= shear * s[row + 1];
     z[row + 1] += shear * z[row];
   }
-  return { x: point.x.map((value, j) => (value * columns[j]) / primal), s, z };
+  return { x, s, z };
 }

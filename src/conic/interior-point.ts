@@ -1,141 +1,156 @@
+import { checkDeadline, DeadlinePassed } from '../linalg/deadline.js';
 import type { Algebra } from '../linalg/kernels.js';
-import { Embedding } from './embedding.js';
-import { equilibrate, type Equilibrated, restore, unscaled } from './equilibrate.js';
-import { Gauge, type Measures } from './measure.js';
-import { PredictorCorrector } from './predictor-corrector.js';
+import type { Candidate } from './check/optimality.js';
+import { equilibrate, type Equilibrated, isDrastic, unscaled } from './equilibrate.js';
+import { Findings, type Iterate } from './findings.js';
+import { logScales } from './log-scales.js';
+import { certifiedOutcome, emptyOutcome, type Outcome, outcomeOf } from './outcome.js';
+import { Path } from './path.js';
+import { scalesAtPoint } from './point-scales.js';
 import type { Point, Program } from './program.js';
+import { NEAR_RAY } from './progress.js';
+import { withoutEpigraphs } from './relaxation.js';
 import { after, type Settings } from './settings.js';
-import type { ConicProgress, ConicResult, ConicStatus } from './types.js';
+import type { ConicStatus } from './types.js';
+import { type WorkingForm, workingForm } from './working-form.js';
 
-export type Outcome = Omit<ConicResult, 'backend'>;
+type Limit = 'iteration-limit' | 'time-limit';
 
-/** How nearly a certificate must hold. It does not loosen with `tolerance`, since a status must be true. */
-const CERTAINTY = 1e-8;
-/** A huge solution looks like a certificate at first, so one is pursued this far while it keeps improving. */
-const FULL_CERTAINTY = 1e-13;
-/** How many steps may bring neither a solution nor a certificate nearer: when nearly done, and before that. */
-const PATIENCE = { near: 4, far: 24 };
+const MOST_RESTARTS = 4;
+/** An error this small is rounding, which no other start can lower. */
+const ROUNDING = 1e-12;
 
-/** Factors that span more than this are drastic. */
-const DRASTIC = 2 ** 12;
-
-/** Solves a program, yielding after each step. `offset` is a constant in the objective. */
+/**
+ * Solves a program, yielding after each step. Most take one path. The data can only hint at the size of the
+ * solution, though, so a path whose end fails its check is followed by another that starts at that end's size.
+ */
 export function* interiorPoint(
   algebra: Algebra,
   program: Program,
   settings: Settings,
-  offset = 0,
 ): Generator<void, Outcome> {
-  const scaling = settings.equilibrate ? equilibrate(program) : unscaled(program);
-  const first = yield* followPath(algebra, scaling, settings, offset);
-  if (first.status !== 'stalled' && first.status !== 'almost-optimal') return first;
-  const factors = [...scaling.rows, ...scaling.columns];
-  const drastic =
-    factors.reduce((a, b) => Math.max(a, b)) > DRASTIC * factors.reduce((a, b) => Math.min(a, b));
-  if (!drastic) return first;
-  // Rounding noise in the data can pass for tiny units, and then the program is better off as it came.
-  algebra.heap.clear();
-  const second = yield* followPath(algebra, unscaled(program), after(first.iterations, settings), offset);
-  const errorOf = ({ primalResidual, dualResidual, gap }: Outcome): number =>
-    Math.max(primalResidual, dualResidual, gap);
-  const improved = second.status.endsWith('optimal') && errorOf(second) < errorOf(first);
-  return { ...(improved ? second : first), iterations: first.iterations + second.iterations };
-}
-
-function* followPath(
-  algebra: Algebra,
-  scaling: Equilibrated,
-  settings: Settings,
-  offset: number,
-): Generator<void, Outcome> {
-  const iterate = new Embedding(algebra, scaling.program);
-  const gauge = new Gauge(scaling, offset);
-  const stepper = new PredictorCorrector(iterate);
-  const record = new BestSoFar(scaling, iterate);
-  yield;
-  for (let iterations = 0; ; iterations++) {
-    const now = gauge.measure(iterate);
-    settings.onIteration?.(progressOf(now, iterations));
-    record.consider(now);
-    const near = record.error <= settings.looseTolerance;
-    const patience = near || record.certificate ? PATIENCE.near : PATIENCE.far;
-    let status: ConicStatus | undefined;
-    if (record.error <= settings.tolerance) status = 'optimal';
-    else if (iterations >= settings.maxIterations) status = 'iteration-limit';
-    else if (performance.now() >= settings.deadline) status = 'time-limit';
-    else if (record.certain || record.idleSteps >= patience || !stepper.advance())
-      status = near ? 'almost-optimal' : 'stalled';
-    if (status) return { ...(record.certificate ?? record.solution(status)), iterations };
-    yield;
+  const solver = new InteriorPoint(algebra, program, settings);
+  try {
+    yield* solver.run();
+    return solver.outcome(solver.outOfSteps ? 'iteration-limit' : undefined);
+  } catch (error) {
+    if (!(error instanceof DeadlinePassed)) throw error;
+    return solver.outcome('time-limit');
   }
 }
 
-/** The best solution and the best certificate among the iterates. */
-class BestSoFar {
-  idleSteps = 0;
-  /** Present while the iterates head for one that holds. */
-  certificate?: Outcome;
-  private certificateError = Infinity;
-  private best?: { measures: Measures; point: Point; tau: number };
+class InteriorPoint {
+  private readonly findings: Findings;
+  private readonly paths: Path[] = [];
+  private scaling: Equilibrated;
 
   constructor(
-    private readonly scaling: Equilibrated,
-    private readonly iterate: Embedding,
-  ) {}
-
-  get error(): number {
-    return this.best?.measures.error ?? Infinity;
+    private readonly algebra: Algebra,
+    private readonly program: Program,
+    private readonly settings: Settings,
+  ) {
+    this.findings = new Findings(algebra, program, settings);
+    this.scaling = unscaled(program);
   }
 
-  get certain(): boolean {
-    return this.certificate !== undefined && this.certificateError <= FULL_CERTAINTY;
+  get outOfSteps(): boolean {
+    return this.steps >= this.settings.maxIterations;
   }
 
-  consider(now: Measures): void {
-    const { iterate } = this;
-    this.idleSteps++;
-    if (!this.best || now.error < this.error) {
-      this.best = { measures: now, point: iterate.point(), tau: iterate.tau };
-      this.idleSteps = 0;
+  *run(): Generator<void, void> {
+    const { findings, settings } = this;
+    this.scaling = this.scaledByData(this.program);
+    const end = yield* this.follow(workingForm(this.scaling));
+    if (settings.prescaled) return settings.equilibrate ? yield* this.restartFrom(end) : undefined;
+    if (this.undecided && end.measures.infeasibility <= NEAR_RAY) yield* this.seekProofInRelaxation();
+    yield* this.restartFrom(end);
+    const smallerStart = this.undecided ? findings.smallerStart() : undefined;
+    if (!smallerStart) return;
+    findings.doubtBest();
+    yield* this.follow(this.scaledAt(smallerStart));
+  }
+
+  outcome(limit?: Limit): Outcome {
+    const { findings, steps } = this;
+    const nearest = this.paths.at(-1)?.nearest;
+    if (limit === 'time-limit' && nearest) findings.offerSolution(nearest);
+    const certificate = findings.certificate ?? (limit ? undefined : findings.likelyCertificate);
+    if (certificate) return certifiedOutcome(certificate, steps);
+    const { best } = findings;
+    return best
+      ? outcomeOf(this.statusOf(best, limit), best, steps)
+      : emptyOutcome(limit ?? 'stalled', this.program, steps);
+  }
+
+  private statusOf({ error, cancellationError }: Candidate, limit?: Limit): ConicStatus {
+    const { tolerance, looseTolerance } = this.settings;
+    const paths = this.paths.length;
+    const earned = error <= tolerance ? 'optimal' : error <= looseTolerance ? 'almost-optimal' : 'stalled';
+    if (!limit) return earned;
+    // Steps that ran out after two whole paths had stalled are not what is lacking.
+    if (earned === 'stalled') return limit === 'iteration-limit' && paths > 2 ? earned : limit;
+    // A limit that cut short the first path, or a search for lost constants, leaves the point unconfirmed.
+    const finished = cancellationError <= tolerance || paths > 1;
+    return finished && !this.findings.smallerStart() ? earned : limit;
+  }
+
+  private get steps(): number {
+    return this.paths.reduce((sum, path) => sum + path.steps, 0);
+  }
+
+  private get undecided(): boolean {
+    return !this.findings.certificate && !this.outOfSteps;
+  }
+
+  private *restartFrom(end: Iterate): Generator<void, void> {
+    const { findings } = this;
+    const { tolerance, looseTolerance } = this.settings;
+    const unsolved = (): boolean => this.undecided && findings.error > Math.max(tolerance, ROUNDING);
+    const drastic = isDrastic(this.scaling);
+    // A program with no interior ends almost optimal from any start, and one that was badly scaled does not.
+    let promising = drastic || (this.paths[0].nearest?.measures.error ?? Infinity) <= tolerance;
+    for (let restart = 0; restart < MOST_RESTARTS && unsolved(); restart++) {
+      const { error } = findings;
+      if (error <= looseTolerance && !promising && !findings.isPassedBy(end)) return;
+      end = yield* this.follow(this.scaledAt(end.given('point')));
+      if (findings.likelyCertificate) return;
+      // Rounding noise in the data can pass for tiny units, and then the program is better off as it came.
+      if (restart === 0 && drastic && unsolved()) yield* this.follow(workingForm(unscaled(this.program)));
+      promising = findings.error < error / 10;
     }
-    const error = Math.min(now.infeasibility, now.unboundedness);
-    const heading = iterate.kappa > iterate.tau;
-    if (!heading) this.certificate = undefined;
-    const first = heading && !this.certificate && error <= CERTAINTY;
-    if (!first && !(error < 0.99 * this.certificateError)) return;
-    [this.idleSteps, this.certificateError] = [0, error];
-    if (heading && error <= CERTAINTY) this.certificate = certificateOf(iterate, this.scaling, now);
   }
 
-  solution(status: ConicStatus): Outcome {
-    const { measures, point, tau } = this.best as NonNullable<typeof this.best>;
-    return { status, ...progressOf(measures, 0), ...restore(this.scaling, point, tau, tau) };
+  private *seekProofInRelaxation(): Generator<void, void> {
+    const relaxation = withoutEpigraphs(this.findings.equations);
+    if (!relaxation) return;
+    const form = workingForm(this.scaledByData(relaxation.program));
+    const toGiven: WorkingForm['toGiven'] = (iterate, tau) => relaxation.pad(form.toGiven(iterate, tau));
+    yield* this.follow({ ...form, relaxed: true, toGiven });
   }
-}
 
-function progressOf(
-  { objective, dualObjective, primalResidual, dualResidual, gap }: Measures,
-  iterations: number,
-): ConicProgress {
-  return { iterations, objective, dualObjective, primalResidual, dualResidual, gap };
-}
+  private scaledByData(program: Program): Equilibrated {
+    const { settings } = this;
+    return settings.equilibrate
+      ? equilibrate(program, logScales(program, settings.deadline))
+      : unscaled(program);
+  }
 
-function certificateOf(iterate: Embedding, scaling: Equilibrated, now: Measures): Outcome {
-  const { kernels } = iterate.algebra;
-  const { n, m } = iterate.system;
-  const infeasible = now.infeasibility <= now.unboundedness;
-  const objective = infeasible ? Infinity : -Infinity;
-  const unit = scaling.rows[m] * scaling.columns[n];
-  const primalDivisor = infeasible ? Infinity : -kernels.dot(n, iterate.c, iterate.x) / unit;
-  const dualDivisor = infeasible ? -kernels.dot(m, iterate.b, iterate.z) / unit : Infinity;
-  return {
-    status: infeasible ? 'primal-infeasible' : 'dual-infeasible',
-    iterations: 0,
-    objective,
-    dualObjective: objective,
-    primalResidual: infeasible ? 0 : now.unboundedness,
-    dualResidual: infeasible ? now.infeasibility : 0,
-    gap: 0,
-    ...restore(scaling, iterate.point(), primalDivisor, dualDivisor),
-  };
+  private scaledAt(point: Point): WorkingForm {
+    this.scaling = equilibrate(this.program, scalesAtPoint(this.findings.equations, point, this.scaling));
+    return workingForm(this.scaling);
+  }
+
+  /** Gives the iterate at which the path ends. */
+  private *follow(form: WorkingForm): Generator<void, Iterate> {
+    const { algebra, findings, settings, paths } = this;
+    const { deadline, tolerance } = settings;
+    checkDeadline(deadline);
+    const path = new Path(findings, paths.length === 0 ? settings : after(this.steps, settings));
+    paths.push(path);
+    algebra.heap.clear();
+    const end = yield* path.follow({ ...algebra, deadline }, form);
+    if (path.nearest && !findings.certificate && findings.error > tolerance)
+      findings.offerSolution(path.nearest);
+    return end;
+  }
 }

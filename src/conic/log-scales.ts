@@ -1,3 +1,4 @@
+import { checkDeadline } from '../linalg/deadline.js';
 import { forEachPacked } from '../linalg/square-matrices.js';
 import { forEachCone, isSeparable, type Program } from './program.js';
 
@@ -9,13 +10,21 @@ const PEAK_PASSES = 6;
 /** A cone whose own factors differ by less than 2 to this power is scaled as a whole. */
 const LOPSIDED = 12;
 
+/** log₂ of a factor for each row and column of [A b; cᵀ 0], such that every cone keeps its shape. */
+export type Scales = Readonly<Record<'rows' | 'columns', Float64Array>>;
+
+/** A whole number, so that scaling rounds nothing, and small enough that no factor overflows. */
+export function wholePower(power: number, most: number): number {
+  return Math.max(-most, Math.min(most, Math.round(power)));
+}
+
 /**
- * log₂ of a factor for each row and column of [A b; cᵀ 0], such that every cone keeps its shape. Bringing the
+ * Scales from the data alone. Bringing the
  * geometric mean of each row and column to 1 (Curtis and Reid, 1972) undoes whatever units the data came in.
  * Ruiz's iteration then brings their largest entries to 1, which undoes the pull of entries that are nearly 0.
  */
-export function logScales(program: Program): { rows: Float64Array; columns: Float64Array } {
-  const scales = new LogScales(program);
+export function logScales(program: Program, deadline: number): Scales {
+  const scales = new LogScales(program, deadline);
   scales.fitMeans();
   for (let refit = 0; refit < REFITS && scales.dropOutliers(); refit++) scales.fitMeans();
   scales.tieEvenCones();
@@ -38,7 +47,10 @@ class LogScales {
   private readonly logs: Float64Array;
   private readonly dropped: Uint8Array;
 
-  constructor(private readonly program: Program) {
+  constructor(
+    private readonly program: Program,
+    private readonly deadline: number,
+  ) {
     const { A, b, c, cones } = program;
     const rows = b.length + 1;
     this.unknowns = new Float64Array(rows + c.length + 1);
@@ -134,6 +146,7 @@ class LogScales {
   /** One step of Ruiz's iteration. It gives how far the furthest peak was from 1, as a power of 2. */
   centrePeaks(): number {
     const { unknowns, firstOf, secondOf, starts, columnOf, logs } = this;
+    checkDeadline(this.deadline);
     const peaks = new Float64Array(unknowns.length).fill(-Infinity);
     for (let i = 0; i < firstOf.length; i++) {
       const shift = unknowns[firstOf[i]] + unknowns[secondOf[i]];
@@ -155,21 +168,20 @@ class LogScales {
     return furthest;
   }
 
-  /** Whole numbers, so that scaling rounds nothing, and small enough that no factor overflows. */
-  rounded(): { rows: Float64Array; columns: Float64Array } {
+  rounded(): Scales {
     const { unknowns, firstOf, secondOf } = this;
-    const whole = (value: number, most: number): number => Math.max(-most, Math.min(most, Math.round(value)));
     return {
       rows: unknowns
         .subarray(0, firstOf.length)
-        .map((_, i) => whole(unknowns[firstOf[i]], 250) + whole(unknowns[secondOf[i]], 250)),
-      columns: unknowns.subarray(firstOf.length).map((value) => whole(value, 500)),
+        .map((_, i) => wholePower(unknowns[firstOf[i]], 250) + wholePower(unknowns[secondOf[i]], 250)),
+      columns: unknowns.subarray(firstOf.length).map((value) => wholePower(value, 500)),
     };
   }
 
   /** The gradient of ½·Σ (weight·log + row's scale + column's scale)² at these unknowns. */
   private gradient(at: Float64Array, weight: number): Float64Array {
     const { firstOf, secondOf, starts, columnOf, logs, dropped } = this;
+    checkDeadline(this.deadline);
     const gradient = new Float64Array(at.length);
     for (let i = 0; i < firstOf.length; i++) {
       const shift = at[firstOf[i]] + at[secondOf[i]];

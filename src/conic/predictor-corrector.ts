@@ -1,3 +1,4 @@
+import { checkDeadline } from '../linalg/deadline.js';
 import type { Embedding } from './embedding.js';
 import { NewtonSystem } from './kkt/newton.js';
 
@@ -44,6 +45,7 @@ export class PredictorCorrector {
     const { iterate, newton, scaledDs, scaledDz, target } = this;
     const { algebra, system, tau, kappa, mu } = iterate;
     const { kernels } = algebra;
+    checkDeadline(algebra.deadline);
     system.scale(iterate.primalResidual, this.scaledResidual);
     kernels.scale(system.m, 1 / tau, iterate.lambda, this.scaledB);
     kernels.axpy(system.m, -1 / tau, this.scaledResidual, this.scaledB);

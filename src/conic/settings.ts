@@ -6,6 +6,11 @@ export interface Settings extends Required<Omit<ConicOptions, 'timeLimitMs' | 'o
   /** The `performance.now()` at which to stop. */
   readonly deadline: number;
   readonly onIteration?: ConicOptions['onIteration'];
+  /**
+   * For the library's own programs, whose rows are all of size 1 and whose answers the exact model judges: a
+   * solution's residuals are set against the whole program, which takes fewer steps.
+   */
+  readonly prescaled?: boolean;
 }
 
 export const FRACTION: NumberRule = {
@@ -29,12 +34,15 @@ export function readSettings(options: unknown = {}, path = 'options'): Settings 
 
 /** The settings for a further solve, whose steps are counted on from those already taken. */
 export function after(iterations: number, settings: Settings): Settings {
+  const { maxIterations, onIteration } = settings;
   return {
     ...settings,
-    maxIterations: settings.maxIterations - iterations,
-    onIteration(progress) {
-      if (progress.iterations > 0)
-        settings.onIteration?.({ ...progress, iterations: iterations + progress.iterations });
-    },
+    maxIterations: maxIterations - iterations,
+    onIteration:
+      onIteration &&
+      ((progress) => {
+        if (progress.iterations > 0)
+          onIteration({ ...progress, iterations: iterations + progress.iterations });
+      }),
   };
 }

@@ -1,9 +1,11 @@
+import type { Algebra } from '../linalg/kernels.js';
 import { algebraPool } from '../linalg/pool.js';
-import { dualize } from './dualize.js';
+import { dot } from '../linalg/vectors.js';
 import { interiorPoint } from './interior-point.js';
+import { NO_BOUND, type Outcome } from './outcome.js';
 import { type Program, readProgram } from './program.js';
 import { after, readSettings, type Settings } from './settings.js';
-import type { ConicOptions, ConicProgram, ConicProgress, ConicResult, ConicStatus } from './types.js';
+import type { ConicOptions, ConicProgram, ConicResult } from './types.js';
 
 /**
  * Solves a conic program by a primal-dual interior-point method. Bad input throws an `InputError`; every
@@ -23,62 +25,37 @@ export function runToEnd<Result>(steps: Generator<void, Result>): Result {
 
 /** {@link solveConic} for checked input, which yields after each interior-point step. */
 export function* conicSteps(program: Program, settings: Settings): Generator<void, ConicResult> {
-  const result = yield* solveCheaperSide(program, settings);
-  if (result.status !== 'dual-infeasible') return result;
-  // A ray proves the objective unbounded only if there is a feasible point for it to start from.
-  const { iterations } = result;
-  const feasibility = yield* solveCheaperSide(
-    { ...program, c: new Float64Array(program.c.length) },
-    after(iterations, settings),
-  );
-  const total = iterations + feasibility.iterations;
-  if (feasibility.status === 'iteration-limit' || feasibility.status === 'time-limit') {
-    const objective = program.c.reduce((sum, cost, j) => sum + cost * feasibility.x[j], 0);
-    return {
-      ...feasibility,
-      iterations: total,
-      objective,
-      dualObjective: -Infinity,
-      dualResidual: Infinity,
-      gap: Infinity,
-    };
-  }
-  return { ...(feasibility.status === 'primal-infeasible' ? feasibility : result), iterations: total };
-}
-
-const MIRRORED: Partial<Record<ConicStatus, ConicStatus>> = {
-  'primal-infeasible': 'dual-infeasible',
-  'dual-infeasible': 'primal-infeasible',
-};
-
-function* solveCheaperSide(program: Program, settings: Settings): Generator<void, ConicResult> {
   const workspace = algebraPool.acquire(settings.backend);
-  const { backend } = workspace;
   try {
-    const dual = dualize(program);
-    if (!dual) return { ...(yield* interiorPoint(workspace, program, settings)), backend };
-    const onIteration = (progress: ConicProgress): void => settings.onIteration?.(mirror(progress));
-    const outcome = yield* interiorPoint(workspace, dual.program, { ...settings, onIteration }, dual.offset);
-    const ray = MIRRORED[outcome.status];
-    return {
-      status: ray ?? outcome.status,
-      ...mirror(outcome),
-      ...dual.recover(outcome, ray ? 0 : 1),
-      backend,
-    };
+    const outcome = yield* interiorPoint(workspace, program, settings);
+    const checked =
+      outcome.status === 'dual-infeasible'
+        ? yield* confirmUnbounded(workspace, program, outcome, settings)
+        : outcome;
+    return { ...checked, backend: workspace.backend };
   } finally {
     workspace.release();
   }
 }
 
-/** The progress of a program, from that of its dual. */
-function mirror(progress: ConicProgress): ConicProgress {
+/** A ray proves the objective unbounded only if there is a feasible point for it to start from. */
+function* confirmUnbounded(
+  algebra: Algebra,
+  program: Program,
+  ray: Outcome,
+  settings: Settings,
+): Generator<void, Outcome> {
+  const noObjective = { ...program, c: new Float64Array(program.c.length) };
+  const feasibility = yield* interiorPoint(algebra, noObjective, after(ray.iterations, settings));
+  const { status, x } = feasibility;
+  const iterations = ray.iterations + feasibility.iterations;
+  if (status === 'optimal') return { ...ray, iterations };
+  if (status === 'primal-infeasible') return { ...feasibility, iterations };
   return {
-    iterations: progress.iterations,
-    objective: -progress.dualObjective,
-    dualObjective: -progress.objective,
-    primalResidual: progress.dualResidual,
-    dualResidual: progress.primalResidual,
-    gap: progress.gap,
+    ...feasibility,
+    status: status === 'almost-optimal' ? 'stalled' : status,
+    iterations,
+    objective: dot(program.c, x),
+    ...NO_BOUND,
   };
 }

@@ -55,13 +55,14 @@ export interface ConicProgram {
 }
 
 /**
+ * Each is checked in the program as given, with every row and cone at its own scale.
+ *
  * - `optimal`: both residuals and the gap are within `tolerance`.
  * - `almost-optimal`: progress ended with them within `looseTolerance`.
  * - `primal-infeasible`: no x meets the constraints, and `z` proves it.
- * - `dual-infeasible`: the objective falls without bound along the ray `x`. The constraints were not found to
- *   contradict each other.
+ * - `dual-infeasible`: the objective falls without bound along the ray `x`, and a feasible point exists.
  * - `iteration-limit`, `time-limit`: the limit came first; the result is the best iterate.
- * - `stalled`: rounding errors ended progress; the result is the best iterate.
+ * - `stalled`: double precision can neither solve the program nor rule it out; the result is the best iterate.
  */
 export type ConicStatus =
   | 'optimal'
@@ -72,7 +73,7 @@ export type ConicStatus =
   | 'time-limit'
   | 'stalled';
 
-/** How good an iterate is. Each residual is the worse of that in the program as given and as equilibrated. */
+/** How good a point is, in the program as given. No change of units changes the residuals or the gap. */
 export interface ConicProgress {
   /** The interior-point steps taken. */
   readonly iterations: number;
@@ -80,11 +81,11 @@ export interface ConicProgress {
   readonly objective: number;
   /** −bᵀz, with the same infinities. */
   readonly dualObjective: number;
-  /** ‖A·x + s − b‖∞ over the largest of its terms, or over 1. For a ray x, the equilibrated ‖A·x + s‖∞. */
+  /** The worst row of A·x + s − b, over that row's own scale. For a ray x, the same of A·x + s. */
   readonly primalResidual: number;
-  /** ‖Aᵀz + c‖∞ over the largest of its terms, or over 1. For a proof z, the equilibrated ‖Aᵀz‖∞. */
+  /** The worst entry of Aᵀz + c, over its own largest term. For a proof z, the same of Aᵀz. */
   readonly dualResidual: number;
-  /** The larger of |cᵀx + bᵀz| and sᵀz, over the size of the objective, or over 1. */
+  /** How far the two objectives and the residuals leave the optimum in doubt, over the objective's size. */
   readonly gap: number;
 }
 
@@ -108,11 +109,11 @@ export interface ConicOptions {
   readonly tolerance?: number;
   /** Those that count as almost optimal, once progress has ended. Default 5e-5. */
   readonly looseTolerance?: number;
-  /** The most interior-point steps. Default 200. */
+  /** The most interior-point steps, over all restarts. Default 200. */
   readonly maxIterations?: number;
-  /** The most time in ms; it is checked after each step. Default: no limit. */
+  /** The most time in ms; it is read throughout the set-up and each step. Default: no limit. */
   readonly timeLimitMs?: number;
-  /** Whether to rescale rows and columns first. Default true; turn it off for data that you have scaled. */
+  /** Whether to rescale rows and columns before the first step. Default true; turn it off for data that you have scaled. */
   readonly equilibrate?: boolean;
   /** `'plain'` avoids WebAssembly. Default `'simd'`, which falls back to plain where it is forbidden. */
   readonly backend?: 'simd' | 'plain';

@@ -60,7 +60,11 @@ export function* attemptSubproblem(request: Request, equilibrate = false): Gener
     equilibrate: equilibrate !== compiledConstraints(problem).custom.length > 0,
     backend,
   });
-  const result = yield* subproblem.variables.model.steps({ ...settings, deadline: request.deadline });
+  const result = yield* subproblem.variables.model.steps({
+    ...settings,
+    deadline: request.deadline,
+    prescaled: true,
+  });
   if (result.status === 'optimal' || result.status === 'almost-optimal') return subproblem.read(result);
   return result.status === 'time-limit' ? 'time-limit' : 'stalled';
 }

@@ -1,3 +1,4 @@
+import { checkDeadline } from './deadline.js';
 import type { SquareMatrices } from './square-matrices.js';
 
 const NONE = -1;
@@ -40,6 +41,7 @@ export class HermitianEigen {
     let phaseRe = 1;
     let phaseIm = 0;
     for (let j = 0; j < n; j++) {
+      checkDeadline(algebra.deadline);
       this.values[j] = f64[a + j * n + j];
       const rest = n - j - 1;
       this.offDiagonal[j] = 0;
@@ -120,6 +122,7 @@ export class HermitianEigen {
     if (!(size < 1e150)) return false;
     const negligible = Math.max(1e-150, (Number.EPSILON / 2) * size);
     for (let first = 0; first < n; first++) {
+      checkDeadline(this.matrices.algebra.deadline);
       for (let sweeps = 0; ; sweeps++) {
         let last = first;
         while (Math.abs(e[last]) > negligible) last++;

@@ -45,7 +45,10 @@ export interface Kernels {
 }
 
 /** The kernels and their heap. */
-export type Algebra = Pick<Workspace<Kernels>, 'heap' | 'kernels'>;
+export interface Algebra extends Pick<Workspace<Kernels>, 'heap' | 'kernels'> {
+  /** Long computations pass this to `checkDeadline` as they go. */
+  readonly deadline?: number;
+}
 
 /** Copies integers to the heap, and gives their offset in `heap.i32`. */
 export function storeIntegers({ heap }: Algebra, values: ArrayLike<number>): number {

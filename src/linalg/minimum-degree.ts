@@ -1,3 +1,4 @@
+import { checkDeadline } from './deadline.js';
 import type { Pattern } from './pattern.js';
 import { type Clique, code, nodeCount, quotientGraph, type Vertex } from './quotient-graph.js';
 
@@ -15,8 +16,8 @@ const LINKING_ROWS = 40;
  * An elimination order with little fill, by approximate minimum degree (Amestoy, Davis and Duff, 1996).
  * On a block-arrow matrix it takes the blocks one by one, and leaves the border and linking rows to the end.
  */
-export function minimumDegree(pattern: Pattern): Front[] {
-  const { vertices, cliques } = quotientGraph(pattern);
+export function minimumDegree(pattern: Pattern, deadline?: number): Front[] {
+  const { vertices, cliques } = quotientGraph(pattern, deadline);
   const total = pattern.signs.length;
   const queue = new DegreeQueue(total);
   markHubsAndWaits(vertices);
@@ -27,6 +28,7 @@ export function minimumDegree(pattern: Pattern): Front[] {
   }
   const fronts: Front[] = [];
   for (let pivot = queue.pop(); pivot; pivot = queue.pop()) {
+    checkDeadline(deadline);
     const { sign, nodes } = pivot;
     const clique = eliminate(pivot, cliques.length + fronts.length + 1);
     const boundary: number[] = [];

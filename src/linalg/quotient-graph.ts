@@ -1,3 +1,4 @@
+import { checkDeadline } from './deadline.js';
 import type { Pattern } from './pattern.js';
 
 /** Nodes with one sign and the same neighbours, which are eliminated together. */
@@ -39,11 +40,15 @@ export function code(id: number, salt: number): number {
  * The graph of a pattern, with the nodes that lie in the same cliques and stars already joined. Joining
  * nodes that differ would only store some zeros, since a vertex gets the neighbours of all its nodes.
  */
-export function quotientGraph(pattern: Pattern): { vertices: Vertex[]; cliques: Clique[] } {
+export function quotientGraph(
+  pattern: Pattern,
+  deadline?: number,
+): { vertices: Vertex[]; cliques: Clique[] } {
   const vertexOf = joinAlikeNodes(pattern);
   const vertices = [...new Set(vertexOf)];
   let mark = 0;
   const distinct = (nodes: Int32Array): Vertex[] => {
+    checkDeadline(deadline);
     const found: Vertex[] = [];
     mark--;
     for (let p = 0; p < nodes.length; p++) {

@@ -1,3 +1,4 @@
+import { checkDeadline } from './deadline.js';
 import { ACCUMULATE, type Algebra, UPPER } from './kernels.js';
 import type { Pattern } from './pattern.js';
 import { findIndex } from './sparse-rows.js';
@@ -111,6 +112,7 @@ export class SparseLdl {
     const { kernels, heap } = this.algebra;
     const { sign, first, panel } = supernode;
     const width = supernode.columns.length;
+    checkDeadline(this.algebra.deadline);
     if (to - from > LEAF_ROWS) {
       const middle = from + 4 * Math.ceil((to - from) / 8);
       this.factorRows(supernode, from, middle);
@@ -167,6 +169,7 @@ export class SparseLdl {
       kernels.gemm(rows, direct, pivots, -sign, first, 1, width, first, width, 1, corner, targetWidth, ACCUMULATE | UPPER);
     }
     for (let top = 0; top < rows && direct < span; top += STRIP_ROWS) {
+      checkDeadline(this.algebra.deadline);
       const height = Math.min(STRIP_ROWS, rows - top);
       const left = Math.max(top, direct);
       if (pivots > 1) {

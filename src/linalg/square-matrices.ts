@@ -1,3 +1,4 @@
+import { checkDeadline } from './deadline.js';
 import { ACCUMULATE, type Algebra, UPPER } from './kernels.js';
 
 /** The doubles that hold a packed real symmetric or complex Hermitian matrix. */
@@ -50,6 +51,7 @@ export class SquareMatrices {
   multiply(a: number, adjointA: boolean, b: number, adjointB: boolean, c: number, flags = 0, depth = this.order): void {
     const { order: n, plane } = this;
     const { kernels } = this.algebra;
+    checkDeadline(this.algebra.deadline);
     const aRow = adjointA ? 1 : n;
     const aColumn = adjointA ? n : 1;
     const bRow = adjointB ? 1 : n;
@@ -107,6 +109,7 @@ export class SquareMatrices {
     const { kernels, heap } = this.algebra;
     const { f64 } = heap;
     for (let i = 0; i < n; i++) {
+      checkDeadline(this.algebra.deadline);
       const above = a + i;
       const row = above + i * n;
       kernels.addRows(i, n - i, -1, above, n, above, n, row);

@@ -1,3 +1,4 @@
+import { checkDeadline } from './deadline.js';
 import { type Algebra, storeIntegers } from './kernels.js';
 import { type Front, minimumDegree } from './minimum-degree.js';
 import type { Pattern } from './pattern.js';
@@ -41,7 +42,7 @@ export interface Layout {
 /** Orders a pattern, and takes the memory for its factor. */
 export function layOut(algebra: Algebra, pattern: Pattern): Layout {
   const count = pattern.signs.length;
-  const fronts = amalgamate(minimumDegree(pattern), count);
+  const fronts = amalgamate(minimumDegree(pattern, algebra.deadline), count);
   const positions = new Int32Array(count);
   let next = 0;
   let length = 0;
@@ -53,6 +54,7 @@ export function layOut(algebra: Algebra, pattern: Pattern): Layout {
   const owners: Supernode[] = [];
   let panel = storage;
   const supernodes = fronts.map(({ sign, pivots, boundary }) => {
+    checkDeadline(algebra.deadline);
     const columns = new Int32Array(pivots.concat(boundary).map((node) => positions[node])).sort();
     const supernode: Supernode = {
       sign,
@@ -68,6 +70,7 @@ export function layOut(algebra: Algebra, pattern: Pattern): Layout {
   });
   for (const { pivots, columns, updates } of supernodes) {
     for (let from = pivots, to = from; from < columns.length; from = to) {
+      checkDeadline(algebra.deadline);
       const target = owners[columns[from]];
       while (to < columns.length && owners[columns[to]] === target) to++;
       const places = columns.subarray(from).map((column) => findIndex(target.columns, column));

@@ -1,3 +1,4 @@
+import { checkDeadline } from '../../linalg/deadline.js';
 import { type Algebra, UPPER } from '../../linalg/kernels.js';
 import { Pattern } from '../../linalg/pattern.js';
 import { SparseLdl } from '../../linalg/sparse-ldl.js';
@@ -30,6 +31,7 @@ export class Assembly {
     const size = variables.length;
     return this.entries((size * (size + 1)) / 2, (matrix, slots) => {
       for (let i = 0, p = 0; i < size; i++) {
+        checkDeadline(this.algebra.deadline);
         for (let j = i; j < size; j++) slots[p++] = matrix.slot(variables[i], variables[j]);
       }
     });
@@ -53,6 +55,7 @@ export class Assembly {
 
   private entries(count: number, locate: (matrix: SparseLdl, slots: Int32Array) => void): Entries {
     const { heap } = this.algebra;
+    checkDeadline(this.algebra.deadline);
     const entries = { slots: 0 };
     this.pending.push((matrix) => {
       entries.slots = 2 * heap.allocate(Math.ceil(count / 2));

@@ -1,3 +1,4 @@
+import { checkDeadline } from '../../linalg/deadline.js';
 import { rowBlock, type SparseRows } from '../../linalg/sparse-rows.js';
 import type { Placement } from '../cones/cone.js';
 import type { Entries } from './assembly.js';
@@ -37,6 +38,7 @@ class DenseForm implements LowRankSchur {
     this.gram = heap.allocate((columns * (columns + 1)) / 2);
     const { f64 } = heap;
     for (let i = 0; i < place.count; i++) {
+      checkDeadline(place.algebra.deadline);
       for (let p = starts[i]; p < starts[i + 1]; p++) {
         const row = this.gram + indices[p] * columns - (indices[p] * (indices[p] + 1)) / 2;
         for (let q = p; q < starts[i + 1]; q++) f64[row + indices[q]] += values[p] * values[q];

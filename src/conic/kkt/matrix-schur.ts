@@ -1,3 +1,4 @@
+import { checkDeadline } from '../../linalg/deadline.js';
 import { storeDoubles, storeIntegers, UPPER } from '../../linalg/kernels.js';
 import { packedIndex, type SquareMatrices } from '../../linalg/square-matrices.js';
 import type { Placement } from '../cones/cone.js';
@@ -68,6 +69,7 @@ export class MatrixSchur {
     if (this.dense > 0) this.byScaledMatrices(R, scratch);
     if (this.dense < count) this.matrices.multiply(R, true, R, false, this.G);
     for (let j = this.dense; j < count; j++) {
+      checkDeadline(this.place.algebra.deadline);
       const used = this.usedRows[j];
       if (used) this.byProduct(j, used, scratch);
       else if (this.matrices.complex) this.byComplexEntries(j);

@@ -24,6 +24,7 @@ export class ScaledSystem {
   private readonly nodeCount: number;
   private readonly A: { starts: number; indices: number; values: number };
   private shift = 0;
+  private factored = false;
   private readonly nodes: number;
   private readonly rows: number;
 
@@ -77,13 +78,19 @@ export class ScaledSystem {
     for (const [first, end] of this.equalities) this.algebra.heap.f64.fill(0, u + first, u + end);
   }
 
-  /** Factors the system for the cones' present scaling. */
+  /** Has each cone pick its P and write λ. False unless s and z lie inside their cones. */
+  rescale(s: number, z: number, lambda: number): boolean {
+    this.factored = false;
+    return this.cones.every((cone) => cone.rescale(s, z, lambda));
+  }
+
+  /** Factors the system for the cones' present scaling, unless that is done already. */
   factor(): void {
-    for (;;) {
+    while (!this.factored) {
       this.matrix.clear();
       for (const cone of this.cones) cone.assemble();
-      if (this.matrix.factor(this.shift) || this.shift >= LARGEST_SHIFT) return;
-      this.shift = Math.max(SMALLEST_SHIFT, 10 * this.shift);
+      this.factored = this.matrix.factor(this.shift) || this.shift >= LARGEST_SHIFT;
+      if (!this.factored) this.shift = Math.max(SMALLEST_SHIFT, 10 * this.shift);
     }
   }
 

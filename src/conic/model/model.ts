@@ -124,10 +124,10 @@ export class Model implements ConicModel {
       dualResidual: progress.dualResidual,
       gap: progress.gap,
     });
-    const onIteration = (progress: ConicProgress): void => settings.onIteration?.(stated(progress));
+    const { onIteration } = settings;
     const result = yield* conicSteps(compile(this.blocks, cost, this.variableCount), {
       ...settings,
-      onIteration,
+      onIteration: onIteration && ((progress) => onIteration(stated(progress))),
     });
     return new Result(this, result, stated(result));
   }

@@ -1,0 +1,70 @@
+import type { Algebra } from '../linalg/kernels.js';
+import { Embedding } from './embedding.js';
+import type { Findings, Iterate } from './findings.js';
+import { Gauge, type Measures } from './measure.js';
+import { progressOf } from './outcome.js';
+import { PredictorCorrector } from './predictor-corrector.js';
+import { NEAR_RAY, Progress } from './progress.js';
+import { projection } from './projection.js';
+import type { Settings } from './settings.js';
+import type { WorkingForm } from './working-form.js';
+
+/** The central path of one working form, followed until it gives a checked answer or its progress ends. */
+export class Path {
+  steps = 0;
+  /** The iterate nearest to a solution. */
+  nearest?: Iterate;
+
+  constructor(
+    private readonly findings: Findings,
+    private readonly settings: Settings,
+  ) {}
+
+  /** Yields after each step, and gives the iterate at which it ends. */
+  *follow(algebra: Algebra, form: WorkingForm): Generator<void, Iterate> {
+    const { findings, settings } = this;
+    const embedding = new Embedding(algebra, form.program);
+    const gauge = new Gauge(form);
+    const stepper = new PredictorCorrector(embedding);
+    const progress = new Progress(settings.looseTolerance);
+    const projected: Iterate['projected'] = (as) => {
+      const tau = as === 'point' ? embedding.tau : 0;
+      return form.toGiven(projection(embedding, tau), tau);
+    };
+    yield;
+    for (; ; this.steps++) {
+      const measures = gauge.measure(embedding);
+      const iterate = snapshot(embedding, measures, form);
+      settings.onIteration?.(progressOf(findings.assess(iterate), this.steps));
+      const checkedError = this.considerSolution(iterate, projected, form);
+      if (embedding.kappa > embedding.tau) {
+        if (measures.infeasibility <= NEAR_RAY)
+          findings.offerRay({ ...iterate, projected }, 'primal-infeasible');
+        if (measures.unboundedness <= NEAR_RAY)
+          findings.offerRay({ ...iterate, projected }, 'dual-infeasible');
+      }
+      progress.record(measures, embedding, checkedError);
+      const done = findings.certificate !== undefined || checkedError <= settings.tolerance;
+      if (done || this.steps >= settings.maxIterations || progress.ended || !stepper.advance())
+        return iterate;
+      yield;
+    }
+  }
+
+  /** Checks an iterate that seems optimal, or that is near and no longer improving fast. Gives its error, or ∞. */
+  private considerSolution(iterate: Iterate, projected: Iterate['projected'], form: WorkingForm): number {
+    const { tolerance, looseTolerance } = this.settings;
+    const { error } = iterate.measures;
+    // A solution of a relaxation says nothing of the program, and only ends the search for a certificate.
+    if (form.relaxed) return error;
+    const before = this.nearest?.measures.error ?? Infinity;
+    if (!this.nearest || error < before) this.nearest = iterate;
+    if (!(error <= tolerance || (error <= looseTolerance && error > before / 2))) return Infinity;
+    return this.findings.offerSolution({ ...iterate, projected }).cancellationError;
+  }
+}
+
+function snapshot(embedding: Embedding, measures: Measures, form: WorkingForm): Iterate {
+  const [point, tau] = [embedding.point(), embedding.tau];
+  return { measures, given: (as) => form.toGiven(point, as === 'point' ? tau : 0) };
+}
