@@ -1,4 +1,4 @@
-import { Inflate } from 'fflate/browser';
+import { Inflate } from 'fflate';
 import { checkFileSize, FILE_LIMITS } from '../limits.js';
 import { damaged } from './stored-array.js';
 

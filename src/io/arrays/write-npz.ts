@@ -1,4 +1,4 @@
-import { zipSync } from 'fflate/browser';
+import { zipSync } from 'fflate';
 import { NPY_MAGIC } from './read-npz.js';
 import { joinBytes, viewOf, type Writable } from './stored-array.js';
 
