@@ -37,7 +37,7 @@ function importRule(files, folder, { usesNode }) {
 }
 
 export default tseslint.config(
-  { ignores: ['dist', 'site', '**/*.generated.ts'] },
+  { ignores: ['.build', 'dist', 'site', '**/*.generated.ts'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },

@@ -1,15 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'tsup';
-
-const layers = ['rate', 'channel', 'dc', 'taylor', 'conic', 'irma', 'io', 'study', 'plot'];
-const published = {
-  index: 'src/index.ts',
-  ...Object.fromEntries(layers.map((layer) => [layer, `src/${layer}/index.ts`])),
-};
-// An entry of its own has a fixed name, which the `browser` field of package.json can blank out.
-const nodeOnly = { 'study-runner': 'src/study/runner/index.ts' };
-const programs = { cli: 'src/cli/main.ts', 'study-worker': 'src/study/runner/worker.ts' };
+import { nodeOnly, programs, published } from './scripts/entries.js';
 
 const NOTICES = 'vega.LICENSES.txt';
 
@@ -47,9 +39,7 @@ export default defineConfig([
   {
     entry: { ...published, ...nodeOnly, ...programs },
     format: ['esm', 'cjs'],
-    dts: { entry: published },
     target: 'es2022',
-    clean: ['!vega.*'],
     splitting: true,
     // This has Rollup write the CommonJS build. It keeps `import()`, which reaches ESM-only tinypool and vega.js.
     treeshake: true,

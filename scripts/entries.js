@@ -1,0 +1,10 @@
+// The bundles' entry points, by the name that each has in dist.
+const layers = ['rate', 'channel', 'dc', 'taylor', 'conic', 'irma', 'io', 'study', 'plot'];
+
+export const published = {
+  index: 'src/index.ts',
+  ...Object.fromEntries(layers.map((layer) => [layer, `src/${layer}/index.ts`])),
+};
+// An entry of its own has a fixed name, which the `browser` field of package.json can blank out.
+export const nodeOnly = { 'study-runner': 'src/study/runner/index.ts' };
+export const programs = { cli: 'src/cli/main.ts', 'study-worker': 'src/study/runner/worker.ts' };
