@@ -1,6 +1,7 @@
 import { InputError } from '../input/error.js';
 import { describe, isList, readNumber, wholeNumber, wrongValue } from '../input/fields.js';
 import { decodeText } from '../input/text.js';
+import { checkJsonSize, tooMuchJson } from './json-size.js';
 import { checkSyntax, lineAndColumn } from './json-syntax.js';
 import { checkFileSize, FILE_LIMITS } from './limits.js';
 
@@ -16,6 +17,16 @@ export function parseJson(source: string | Uint8Array): unknown {
   if (ArrayBuffer.isView(source)) checkFileSize(source.length, FILE_LIMITS.jsonBytes, 'the JSON file');
   const text = decodeText(source);
   if (text.trim() === '') throw new InputError('malformed-file', '', 'the file is empty');
+  checkJsonSize(text);
+  try {
+    return parseText(text);
+  } catch (cause) {
+    // A pattern ran out of stack on millions of escapes, or the text outgrew a string when NaN was rewritten.
+    throw cause instanceof RangeError ? tooMuchJson('holds a text that is too long to read', cause) : cause;
+  }
+}
+
+function parseText(text: string): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -34,7 +45,8 @@ function parseNonFinite(text: string): unknown {
   // A reviver would recurse, and overflow the stack on deep nesting.
   const pending: Record<string, unknown>[] = [root];
   for (let holder = pending.pop(); holder; holder = pending.pop()) {
-    for (const [key, item] of Object.entries(holder)) {
+    for (const key of Array.isArray(holder) ? holder.keys() : Object.keys(holder)) {
+      const item = holder[key];
       if (item === NAN_MARK) holder[key] = NaN;
       else if (typeof item === 'object' && item !== null) pending.push(item as Record<string, unknown>);
     }

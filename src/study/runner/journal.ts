@@ -4,6 +4,7 @@ import { appendFileSync, createReadStream, existsSync, readdirSync } from 'node:
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { InputError } from '../../input/error.js';
+import { checkJsonSize } from '../../io/json-size.js';
 import { isRecord } from '../../io/json.js';
 import type { Task } from '../draws.js';
 import type { CheckedStudy } from '../read-study.js';
@@ -47,6 +48,7 @@ export function openJournal(folder: string, name: string, fingerprint: string): 
 
 function parseLine(line: string): unknown {
   try {
+    checkJsonSize(line);
     return JSON.parse(line);
   } catch {
     return undefined;
