@@ -11,7 +11,7 @@ import { readSolution } from './solution-file.js';
 function encode(fields: object, format: ArrayFormat): Uint8Array {
   const write = readChoice(format, 'format', ['mat', 'npz']) === 'mat' ? writeMat : writeNpz;
   const toWritable = (value: unknown): Writable => {
-    if (typeof value === 'number') return { shape: [], re: [value] };
+    if (typeof value === 'number' || typeof value === 'boolean') return { shape: [], re: [Number(value)] };
     return Array.isArray(value) ? { shape: [value.length], re: value } : (value as Writable);
   };
   return write(Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, toWritable(value)])));

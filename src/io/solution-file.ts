@@ -36,6 +36,7 @@ function readIteration(value: unknown, path: string): unknown {
 const SOLUTION_FIELDS: Record<keyof Solution, FieldReader> = {
   status: oneOf('feasible', 'infeasible', 'not-found'),
   stopReason: oneOf('converged', 'iteration-limit', 'time-limit', 'stalled', 'proved-infeasible'),
+  interrupted: optional(readBoolean),
   method: oneOf('manifold', 'irma'),
   seed: (value, path) => readNumber(value, path, SEED),
   backend: optional(oneOf('simd', 'plain')),

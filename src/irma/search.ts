@@ -1,7 +1,7 @@
 import { algebraPool } from '../linalg/pool.js';
 import { compiledConstraints } from '../problem/constraints/compile.js';
 import { createRandom } from '../problem/random.js';
-import type { Search, SearchContext } from '../problem/search.js';
+import { type Search, type SearchContext, unlessInterrupted } from '../problem/search.js';
 import type { IterationRecord, StopReason } from '../problem/solution.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import { ascend } from './ascent.js';
@@ -86,12 +86,13 @@ class Searcher {
 
   private ascend(start: Iterate, reserved: number): ReturnType<typeof ascend> {
     const { settings, context } = this;
-    return ascend(start, {
+    const steps = ascend(start, {
       settings,
       deadline: context.deadline,
       maxIterations: settings.maxIterations - this.iterations - reserved,
       observe: (step, goal) => this.observe(step, goal),
     });
+    return unlessInterrupted(context, steps, { point: start, slack: 0, reason: 'time-limit' });
   }
 
   private observe({ point, r, slack }: Step, { weights }: Goal): boolean {

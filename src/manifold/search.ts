@@ -31,7 +31,7 @@ export function* manifoldSearch(problem: Problem, context: SearchContext): Searc
     let stopReason: StopReason = 'converged';
     for (const stageEnded of new Strategy(descent, context).run()) {
       if (stageEnded) record();
-      if (performance.now() >= context.deadline) {
+      if (performance.now() >= context.deadline || context.interruption?.aborted) {
         stopReason = 'time-limit';
         break;
       }

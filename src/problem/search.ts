@@ -13,6 +13,8 @@ export interface SearchContext {
   readonly backend: Backend;
   /** The `performance.now()` at which to return the best point so far. */
   readonly deadline: number;
+  /** Once it is aborted, the search ends as at its deadline. */
+  readonly interruption?: AbortSignal;
   /** Adds to the history and tells the caller's `onIteration`. */
   record(iteration: IterationRecord): void;
 }
@@ -31,3 +33,21 @@ export interface SearchOutcome {
  * asynchronous solve, and it frees its memory in a `finally`, since an abort closes it early.
  */
 export type Search = Generator<void, SearchOutcome, void>;
+
+/** Runs `steps`, unless the search is interrupted first: it then closes them, and gives `otherwise`. */
+export function* unlessInterrupted<Result>(
+  { interruption }: SearchContext,
+  steps: Generator<void, Result>,
+  otherwise: Result,
+): Generator<void, Result> {
+  try {
+    while (!interruption?.aborted) {
+      const step = steps.next();
+      if (step.done) return step.value;
+      yield;
+    }
+    return otherwise;
+  } finally {
+    steps.return(otherwise);
+  }
+}

@@ -14,7 +14,7 @@ export type SolutionStatus = 'feasible' | 'infeasible' | 'not-found';
  * Why a search ended.
  *
  * - `converged`: it stopped improving.
- * - `iteration-limit`, `time-limit`: it used up what it was given.
+ * - `iteration-limit`, `time-limit`: it used up what it was given. An interruption also ends its time.
  * - `stalled`: a subproblem of Algorithm 1 could not be solved.
  * - `proved-infeasible`: a floor is out of reach.
  */
@@ -40,6 +40,8 @@ export interface Solution extends Allocation {
   readonly status: SolutionStatus;
   /** Why the search ended. */
   readonly stopReason: StopReason;
+  /** Present if Ctrl-C or SIGTERM, and not `timeLimitMs`, ended the command's time to search. */
+  readonly interrupted?: boolean;
   /** The method that ran. */
   readonly method: MethodName;
   /** The seed that repeats the search. */

@@ -31,10 +31,19 @@ export async function solveIrsUrllcAsync(
   if (signal !== undefined && typeof signal?.aborted !== 'boolean') {
     throw wrongValue(signal, 'options.signal', 'an AbortSignal', 'pass controller.signal');
   }
+  return runInSlices(steps, () => new Promise((resume) => setTimeout(resume)), signal);
+}
+
+/** Runs steps to their end, awaiting `pause` every few milliseconds. An abort rejects with the signal's reason. */
+export async function runInSlices<Result>(
+  steps: Generator<void, Result, void>,
+  pause: () => Promise<unknown>,
+  signal?: AbortSignal,
+): Promise<Result> {
   try {
     for (let pauseAt = 0; ;) {
       if (performance.now() >= pauseAt) {
-        await new Promise((resume) => setTimeout(resume));
+        await pause();
         pauseAt = performance.now() + SLICE_MS;
       }
       if (signal?.aborted) throw signal.reason;
