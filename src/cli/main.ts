@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { InputError } from '../input/error.js';
+import { memoryError } from '../input/memory.js';
 import { detailOf } from '../io/rewording.js';
 import { flagFor } from './flags.js';
 import { createProgram } from './program.js';
@@ -14,7 +15,8 @@ for (const stream of [process.stdout, process.stderr]) {
 
 try {
   await createProgram().parseAsync();
-} catch (error) {
+} catch (cause) {
+  const error = memoryError(cause);
   if (!(error instanceof InputError)) throw error;
   const flag = flagFor(error.path);
   note(`error: ${flag ? `${flag}: ${detailOf(error)}` : error.message}`);

@@ -1,10 +1,31 @@
 import { InputError } from '../input/error.js';
+import { allocating } from '../input/memory.js';
 
 const PAGE_BYTES = 65536;
 /** The first page holds a WebAssembly module's own constants. */
 const FIRST_OFFSET = PAGE_BYTES / 8;
 /** Byte addresses must fit in 31 bits. */
 const MAX_DOUBLES = 2 ** 28 - FIRST_OFFSET;
+
+/** The errors of WebAssembly memories that could not grow. */
+const refusedGrowths = new WeakSet<object>();
+
+/** Whether work that threw this may yet succeed on the plain kernels. */
+export function isRefusedGrowth(error: unknown): boolean {
+  return refusedGrowths.has(error as object);
+}
+
+function growMemory(memory: WebAssembly.Memory, pages: number): void {
+  try {
+    memory.grow(pages);
+  } catch (cause) {
+    const mend = "use the backend 'plain', make the problem smaller, or raise the limit on memory";
+    const detail = `this needs more WebAssembly memory than the system gives; ${mend}`;
+    const error = new InputError('too-large', '', detail, { cause });
+    refusedGrowths.add(error);
+    throw error;
+  }
+}
 
 /**
  * A stack of doubles that kernels address by offset, in WebAssembly memory or in a plain buffer.
@@ -51,10 +72,10 @@ export class Heap {
     const doubles = Math.min(MAX_DOUBLES, Math.max(needed, 1.5 * this.f64.length));
     const pages = Math.ceil((8 * doubles) / PAGE_BYTES);
     if (this.memory) {
-      this.memory.grow(pages - this.f64.byteLength / PAGE_BYTES);
+      growMemory(this.memory, pages - this.f64.byteLength / PAGE_BYTES);
       this.f64 = new Float64Array(this.memory.buffer);
     } else {
-      const larger = new Float64Array((pages * PAGE_BYTES) / 8);
+      const larger = allocating(() => new Float64Array((pages * PAGE_BYTES) / 8));
       larger.set(this.f64);
       this.f64 = larger;
     }

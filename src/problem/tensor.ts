@@ -1,3 +1,5 @@
+import { allocating } from '../input/memory.js';
+
 /** A complex array in row-major order: the last axis varies fastest. */
 export interface ComplexTensor<Shape extends readonly number[] = readonly number[]> {
   /** The length of each axis. */
@@ -53,11 +55,13 @@ export function entryCount(shape: readonly number[]): number {
 
 export function zeroTensor<const Shape extends readonly number[]>(shape: Shape): ComplexTensor<Shape> {
   const count = entryCount(shape);
-  return Object.freeze({
-    shape: Object.freeze(shape.slice()) as Shape,
-    re: new Float64Array(count),
-    im: new Float64Array(count),
-  });
+  return allocating(() =>
+    Object.freeze({
+      shape: Object.freeze(shape.slice()) as Shape,
+      re: new Float64Array(count),
+      im: new Float64Array(count),
+    }),
+  );
 }
 
 export function formatShape(shape: readonly (number | string)[]): string {

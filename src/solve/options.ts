@@ -46,7 +46,7 @@ export interface Plan {
   readonly method: MethodName;
   readonly settings: MethodSettings;
   readonly context: SearchContext;
-  readonly history: readonly IterationRecord[];
+  readonly history: IterationRecord[];
 }
 
 export function readPlan(problem: Problem, options: unknown, otherFields: string[] = []): Plan {

@@ -1,3 +1,4 @@
+import { withPlainFallback } from '../linalg/workspace.js';
 import { wrapPhase } from '../problem/allocation.js';
 import { evaluateChecked } from '../problem/evaluate.js';
 import type { Search, SearchContext, SearchOutcome } from '../problem/search.js';
@@ -8,7 +9,15 @@ import type { Plan } from './options.js';
 import { unreachableFloors } from './unreachable-floors.js';
 
 /** Runs the method and judges its answer by the exact model, yielding wherever the method can pause. */
-export function* solveSteps(problem: Problem, plan: Plan): Generator<void, Solution, void> {
+export function solveSteps(problem: Problem, plan: Plan): Generator<void, Solution, void> {
+  return withPlainFallback(plan.context.backend, (backend) => {
+    // A second attempt starts its history afresh.
+    plan.history.length = 0;
+    return searchAndJudge(problem, { ...plan, context: { ...plan.context, backend } });
+  });
+}
+
+function* searchAndJudge(problem: Problem, plan: Plan): Generator<void, Solution, void> {
   const { method, context, history } = plan;
   const { brief, quickFromStart } = METHODS[method];
   const start = (changes: Partial<SearchContext>): Search =>
@@ -25,9 +34,11 @@ export function* solveSteps(problem: Problem, plan: Plan): Generator<void, Solut
     const upperBoundBits = bounds.get(violation.user ?? -1);
     return upperBoundBits === undefined ? violation : { ...violation, upperBoundBits };
   });
+  const stopReason = proved ? 'proved-infeasible' : outcome.stopReason;
   return {
     status: evaluation.feasible ? 'feasible' : proved ? 'infeasible' : 'not-found',
-    stopReason: proved ? 'proved-infeasible' : outcome.stopReason,
+    stopReason,
+    ...(stopReason === 'time-limit' && context.interruption?.aborted && { interrupted: true }),
     method,
     seed: context.seed,
     backend: outcome.backend,

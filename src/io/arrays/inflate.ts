@@ -1,4 +1,5 @@
 import { Inflate } from 'fflate';
+import { allocating } from '../../input/memory.js';
 import { checkFileSize, FILE_LIMITS } from '../limits.js';
 import { damaged } from './stored-array.js';
 
@@ -34,7 +35,7 @@ export function inflateStart(packed: Uint8Array, length: number): Uint8Array {
 export function inflateWhole(packed: Uint8Array, length: number, what: string): Uint8Array {
   checkFileSize(length, FILE_LIMITS.arrayBytes, `once inflated, ${what}`);
   if (length > MAX_RATIO * packed.length) throw damaged(`${what} is incomplete`);
-  const whole = new Uint8Array(length);
+  const whole = allocating(() => new Uint8Array(length));
   const produced = inflateInto(packed, whole);
   if (produced === length) return whole;
   throw damaged(`${what} ${produced < length ? 'is incomplete' : 'inflates past its stated size'}`);
