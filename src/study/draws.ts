@@ -16,30 +16,43 @@ export interface Task {
 }
 
 export type Draw = (task: Task) => Problem;
+export type DrawAt = (x: number, trial: number) => Problem;
 export type ReadFile = (name: string) => Uint8Array;
+
+const VALUES_PATH = 'sweep.values';
 
 /** The same at every value, so that a curve's points share their draws. Twelve digits survive a spreadsheet. */
 export function trialSeed({ seed }: CheckedStudy, trial: number): number {
   return createRandom(seed, trial).index(1e12);
 }
 
-export function openDraws(study: CheckedStudy, readFile: ReadFile): Draw {
+/** A study's draws at any value. Faults in the value have the path `sweep.values`. */
+export function openDrawsAt(study: CheckedStudy, readFile: ReadFile): DrawAt {
   return study.problem === undefined ? scenarioDraws(study) : fileDraws(study, study.problem, readFile);
 }
 
-function scenarioDraws(study: CheckedStudy): Draw {
-  const { parameter, values } = study.sweep;
+/** The draws at the study's own values. */
+export function drawsOf({ sweep }: CheckedStudy, drawAt: DrawAt): Draw {
   return ({ point, trial }) =>
     rewording(
-      () => paperScenario({ ...study.scenario, [parameter]: values[point], seed: trialSeed(study, trial) }),
+      () => drawAt(sweep.values[point], trial),
+      (path, detail) => [path === VALUES_PATH ? `${path}[${point}]` : path, detail],
+    );
+}
+
+export function scenarioDraws(study: CheckedStudy): DrawAt {
+  const { parameter } = study.sweep;
+  return (x, trial) =>
+    rewording(
+      () => paperScenario({ ...study.scenario, [parameter]: x, seed: trialSeed(study, trial) }),
       (path, detail) =>
         path === parameter
-          ? [`sweep.values[${point}]`, `${path} ${detail}`]
+          ? [VALUES_PATH, `${path} ${detail}`]
           : [path === '' ? 'scenario' : `scenario.${path}`, detail],
     );
 }
 
-function fileDraws({ sweep, trials }: CheckedStudy, name: string, readFile: ReadFile): Draw {
+function fileDraws({ sweep, trials }: CheckedStudy, name: string, readFile: ReadFile): DrawAt {
   const folder = name.replace(/[^/\\]*$/, '');
   const readBeside: ReadFile = (other) => readFile(/^([/\\]|[a-z]:)/i.test(other) ? other : folder + other);
   const source = inFile(name, () => openProblem(readFile(name), readBeside));
@@ -47,11 +60,11 @@ function fileDraws({ sweep, trials }: CheckedStudy, name: string, readFile: Read
     const held = source.trials ? `hold ${source.trials}` : 'have no "trial" among their "axes"';
     throw new InputError('invalid-value', 'trials', `is ${trials}, but the channels of ${name} ${held}`);
   }
-  return ({ point, trial }) => {
+  return (x, trial) => {
     const problem = inFile(name, () => source.problem(source.trials === undefined ? undefined : trial));
     return rewording(
-      () => PROBLEM_SWEEPS[sweep.parameter](problem, sweep.values[point]).build(),
-      (path, detail) => [`sweep.values[${point}]`, `${path} ${detail}`],
+      () => PROBLEM_SWEEPS[sweep.parameter](problem, x).build(),
+      (path, detail) => [VALUES_PATH, `${path} ${detail}`],
     );
   };
 }

@@ -1,3 +1,4 @@
+import { memoryError } from '../input/memory.js';
 import { zeroBeams } from '../problem/allocation.js';
 import { problemBuilder } from '../problem/builder.js';
 import type { Solution } from '../problem/solution.js';
@@ -8,9 +9,13 @@ import { type Draw, type Task, trialSeed } from './draws.js';
 import type { CheckedStudy } from './read-study.js';
 import type { Scheme, TrialRow } from './types.js';
 
-export type Outcome = Pick<TrialRow, 'status' | 'bits' | 'error'>;
+export interface Outcome extends Pick<TrialRow, 'status' | 'bits' | 'error'> {
+  /** Present if it ran on the plain kernels. */
+  readonly backend?: 'plain';
+}
 
-export function failure(error: unknown): Outcome {
+export function failure(cause: unknown): Outcome {
+  const error = memoryError(cause);
   return { status: 'failed', error: error instanceof Error ? error.message : String(error) };
 }
 
@@ -45,7 +50,8 @@ export function runTrial(study: CheckedStudy, draw: Draw, task: Task): Outcome[]
     try {
       solvers ??= schemeSolvers(draw(task), { ...study.solver, seed: trialSeed(study, task.trial) });
       const solution = solvers[scheme]();
-      return { status: solution.status, bits: countedBits(solution) };
+      const { status, backend } = solution;
+      return { status, bits: countedBits(solution), ...(backend === 'plain' && { backend }) };
     } catch (error) {
       return failure(error);
     }

@@ -28,6 +28,7 @@ export function resultOf(table: TrialTable): StudyResult {
       schemes.map((scheme, index) => ({ x, scheme, ...summarize(table, point, index) })),
     ),
     failures: table.failures,
+    backend: table.backend,
     rows: () => table.rows(),
   };
 }

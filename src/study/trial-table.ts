@@ -1,7 +1,7 @@
 import { type Task, trialSeed } from './draws.js';
 import type { CheckedStudy } from './read-study.js';
 import type { Outcome } from './schemes.js';
-import type { Shard, TrialRow, TrialStatus } from './types.js';
+import type { Shard, StudyResult, TrialRow, TrialStatus } from './types.js';
 
 export const STATUSES: readonly TrialStatus[] = ['feasible', 'infeasible', 'not-found', 'failed'];
 export const WHOLE: Shard = { index: 1, count: 1 };
@@ -11,27 +11,42 @@ export class TrialTable {
   /** An index into STATUSES plus 1, or 0 for a trial that has not run. */
   private readonly statuses: Uint8Array;
   private readonly bits: Float64Array;
+  /** 1 for a result from the plain kernels. */
+  private readonly plain: Uint8Array;
   private readonly errors = new Map<number, string | undefined>();
 
   constructor(readonly study: CheckedStudy) {
     const size = study.sweep.values.length * study.trials * study.schemes.length;
     this.statuses = new Uint8Array(size);
     this.bits = new Float64Array(size);
+    this.plain = new Uint8Array(size);
   }
 
   /** A result is kept, but a failure gives way to a later try. */
   add(task: Task, outcomes: readonly Outcome[]): void {
-    outcomes.forEach(({ status, bits = 0, error }, scheme) => {
+    outcomes.forEach(({ status, bits = 0, error, backend }, scheme) => {
       const cell = this.cellOf(task, scheme);
       if (this.statuses[cell] > 0 && !this.errors.delete(cell)) return;
       this.statuses[cell] = STATUSES.indexOf(status) + 1;
       this.bits[cell] = bits;
+      // Older journals do not name the backend.
+      this.plain[cell] = Number((backend ?? this.study.solver.backend) === 'plain');
       if (status === 'failed') this.errors.set(cell, error);
     });
   }
 
   get failures(): number {
     return this.errors.size;
+  }
+
+  get backend(): StudyResult['backend'] {
+    const ranOn = (plain: number): boolean =>
+      this.statuses.some(
+        (status, cell) => status > 0 && this.plain[cell] === plain && !this.errors.has(cell),
+      );
+    const [simd, plain] = [ranOn(0), ranOn(1)];
+    if (simd) return plain ? 'mixed' : 'simd';
+    return plain ? 'plain' : undefined;
   }
 
   hasRun(task: Task): boolean {
@@ -49,7 +64,8 @@ export class TrialTable {
   outcome(task: Task, scheme: number): Outcome {
     const cell = this.cellOf(task, scheme);
     const status = STATUSES[this.statuses[cell] - 1];
-    return status === 'failed' ? { status, error: this.errors.get(cell) } : { status, bits: this.bits[cell] };
+    if (status === 'failed') return { status, error: this.errors.get(cell) };
+    return { status, bits: this.bits[cell], ...(this.plain[cell] === 1 && { backend: 'plain' }) };
   }
 
   /** Draw by draw, so that a run cut short has covered every value. */
@@ -73,7 +89,8 @@ export class TrialTable {
         if (!this.hasRun({ point, trial })) continue;
         const seed = trialSeed(this.study, trial);
         for (const [index, scheme] of schemes.entries()) {
-          yield { x, trial, seed, scheme, ...this.outcome({ point, trial }, index) };
+          const { status, bits, error } = this.outcome({ point, trial }, index);
+          yield { x, trial, seed, scheme, status, ...(status === 'failed' ? { error } : { bits }) };
         }
       }
     }

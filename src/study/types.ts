@@ -83,6 +83,8 @@ export interface StudyResult {
   readonly summary: readonly SummaryRow[];
   /** How many rows have the status `failed`. */
   readonly failures: number;
+  /** The kernels that gave the results; `mixed` if they differed between shards or runs. Absent without results. */
+  readonly backend?: 'simd' | 'plain' | 'mixed';
   /** Every finished trial, by value, then draw, then scheme. */
   rows(): Generator<TrialRow, void, void>;
 }
@@ -105,7 +107,7 @@ export interface StudyProgress {
 
 /** How to run a study. None of it changes a trial's result. `workers` and `out` need Node. */
 export interface RunStudyOptions {
-  /** Runs the trials on this many worker threads. Default: none, so that they run in the calling thread. */
+  /** Runs the trials on this many worker threads, or as many as the address space holds. Default: none, so that they run in the calling thread. */
   readonly workers?: number;
   /** A folder that keeps each trial as it ends, so that the same call resumes, and then gets the CSV files. */
   readonly out?: string;

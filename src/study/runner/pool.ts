@@ -1,10 +1,12 @@
+import { allocating } from '../../input/memory.js';
 import type { Executor, StudyInputs } from '../run-study.js';
 import { failure, type Outcome } from '../schemes.js';
+import { WORKER_LIMITS } from './address-space.js';
 import { plainStudy } from './manifest.js';
 
 /** A copy that every worker can read without a copy of its own. */
 function shared(bytes: Uint8Array): Uint8Array {
-  const copy = new Uint8Array(new SharedArrayBuffer(bytes.length));
+  const copy = new Uint8Array(allocating(() => new SharedArrayBuffer(bytes.length)));
   copy.set(bytes);
   return copy;
 }
@@ -27,8 +29,7 @@ export async function startPool(
     maxThreads: workers,
     // The caller's own flags, such as --input-type or --eval, would stop a worker from starting.
     execArgv: [],
-    // Large arrays lie outside the heap. Under its default limits V8 lets garbage swell each worker by some 50 MB.
-    resourceLimits: { maxYoungGenerationSizeMb: 6, maxOldGenerationSizeMb: 1024 },
+    resourceLimits: WORKER_LIMITS,
     workerData,
   });
   // A worker that cannot start is no trial's fault, so it ends the run as an abort does.

@@ -1,10 +1,13 @@
 import { Tinypool } from 'tinypool';
-import { openDraws, type Task } from '../draws.js';
+import { drawsOf, openDrawsAt, type Task } from '../draws.js';
 import type { StudyInputs } from '../run-study.js';
 import { type Outcome, runTrial } from '../schemes.js';
 
 const { study, files } = Tinypool.workerData as StudyInputs;
-const draw = openDraws(study, (name) => files.get(name) as Uint8Array);
+const draw = drawsOf(
+  study,
+  openDrawsAt(study, (name) => files.get(name) as Uint8Array),
+);
 
 export default function runTask(task: Task): Outcome[] {
   return runTrial(study, draw, task);

@@ -1,0 +1,115 @@
+// A sweep is void if every value gives the schemes the same problem, as when another option overrides the swept
+// one. Its curves would be flat, and would pass for a finding.
+import type { ScenarioOptions } from '../channel/scenario-options.js';
+import { InputError } from '../input/error.js';
+import { isList } from '../input/fields.js';
+import type { Problem } from '../problem/types.js';
+import { type DrawAt, scenarioDraws } from './draws.js';
+import { type CheckedStudy, SCHEMES } from './read-study.js';
+import type { Scheme } from './types.js';
+
+/** The field of a problem file that can leave each parameter without effect. */
+const OVERRIDING_FIELDS: Readonly<Record<string, string>> = {
+  errorProbability: 'rateModel',
+  phaseBits: 'channels',
+  maxPowerDbm: 'constraints',
+};
+
+/** The most that each station can send, given its budget and the caps among the constraints. */
+function reachablePowerW({ maxPowerW, constraints, dimensions }: Problem): number[] {
+  const sumOf = (
+    caps: number | readonly (number | readonly number[])[],
+    count: number,
+    q: number,
+  ): number => {
+    if (typeof caps === 'number') return caps * count;
+    const flat = caps.flat();
+    const own = flat.length === count ? flat : flat.slice(q * count, (q + 1) * count);
+    return own.reduce((sum, cap) => sum + cap, 0);
+  };
+  return maxPowerW.map((budget, q) =>
+    constraints.reduce((most, one) => {
+      if (one.type === 'totalPower') return Math.min(most, one.maxPowerW);
+      if (one.type === 'perAntennaPower') return Math.min(most, sumOf(one.maxPowerW, dimensions.antennas, q));
+      if (one.type === 'subcarrierPower')
+        return Math.min(most, sumOf(one.maxPowerW, dimensions.subcarriers, q));
+      return most;
+    }, budget),
+  );
+}
+
+/** What the schemes' results depend on, of all that a sweep can change. */
+function inputsOf(problem: Problem, schemes: readonly Scheme[]): object {
+  const { channels, dimensions, users, rateModel, constraints } = problem;
+  // A constraint in code may read any field.
+  const inCode = constraints.some(({ type }) => type === 'custom');
+  const usesSurface = dimensions.elements > 0 && schemes.some((scheme) => scheme !== 'no-irs');
+  const usesDispersion = rateModel !== 'shannon' && schemes.some((scheme) => scheme !== 'shannon');
+  return {
+    sizes: [dimensions.subcarriers, dimensions.antennas],
+    noisePowerW: problem.noisePowerW,
+    symbolsPerFrame: problem.symbolsPerFrame,
+    maxPowerW: inCode ? problem.maxPowerW : reachablePowerW(problem),
+    users: usesDispersion || inCode ? users : users.map(({ weight, minBits }) => [weight, minBits]),
+    direct: channels.direct,
+    surface: usesSurface && [problem.phaseBits, channels.bsToIrs, channels.irsToUser],
+  };
+}
+
+function isSame(a: unknown, b: unknown): boolean {
+  if (a === b || typeof a !== 'object' || typeof b !== 'object' || !a || !b) return a === b;
+  const [first, second] = [a, b].map((value) => (isList(value) ? value : Object.values(value)));
+  if (first.length !== second.length) return false;
+  for (let i = 0; i < first.length; i++) if (!isSame(first[i], second[i])) return false;
+  return true;
+}
+
+/** Whether two or more of the values give a problem, and all of those give the same. */
+function isVoid(drawAt: DrawAt, values: readonly number[], schemes: readonly Scheme[]): boolean {
+  let first: object | undefined;
+  let drawn = 0;
+  for (const x of values) {
+    try {
+      const inputs = inputsOf(drawAt(x, 0), schemes);
+      if (!isSame((first ??= inputs), inputs)) return false;
+      drawn++;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return drawn > 1;
+}
+
+/** The options that keep the sweep void, found by leaving out every one that it stays void without. */
+function overridingOptions(study: CheckedStudy, values: readonly number[]): string[] {
+  let kept = Object.entries(study.scenario ?? {});
+  for (let count = Infinity; kept.length < count;) {
+    count = kept.length;
+    for (const entry of [...kept]) {
+      const others = kept.filter((other) => other !== entry);
+      const scenario = Object.fromEntries(others) as ScenarioOptions;
+      if (isVoid(scenarioDraws({ ...study, scenario }), values, SCHEMES)) kept = others;
+    }
+  }
+  return kept.map(([name]) => `scenario.${name}`);
+}
+
+/** The error for a sweep that changes nothing, which names what is responsible. */
+export function voidSweepError(study: CheckedStudy, drawAt: DrawAt): InputError | undefined {
+  const { parameter, values: given } = study.sweep;
+  // A lone value is compared with others near and far, since it too would label results that it did not shape.
+  const [x] = given;
+  const values = given.length > 1 ? given : [...new Set([x, x + 1, x / 2, 2 * x, 0])];
+  if (!isVoid(drawAt, values, study.schemes)) return undefined;
+
+  const field = OVERRIDING_FIELDS[parameter];
+  let causes: string[];
+  if (!isVoid(drawAt, values, SCHEMES)) causes = [`schemes (${study.schemes.join(', ')})`];
+  else if (study.problem === undefined) causes = overridingOptions(study, values);
+  else causes = field ? [`${field} in ${study.problem}`] : [];
+  const detail =
+    causes.length > 0
+      ? `has no effect because of ${causes.join(' and ')}, so the curves would be flat; change that, or sweep another parameter`
+      : 'gives the same problem at every value, so the curves would be flat; give values that lie further apart';
+  return new InputError('invalid-value', 'sweep.parameter', `${parameter} ${detail}`);
+}
