@@ -2,14 +2,9 @@ import { type AllocationLayout, parseAllocation } from '../io/allocation-file.js
 import { formatDocument } from '../io/json.js';
 import { inFile } from '../io/rewording.js';
 import { evaluateChecked } from '../problem/evaluate.js';
-import {
-  checkChartName,
-  checkOutputs,
-  readKept,
-  readProblemFile,
-  STANDARD_STREAM,
-  writeOutput,
-} from './files.js';
+import { STANDARD_STREAM } from './flags.js';
+import { readKept, readProblemFile } from './inputs.js';
+import { checkChartName, checkOutputs, writeOutput } from './outputs.js';
 import { formatEvaluation } from './report.js';
 import { EXIT, formatNumber, print } from './terminal.js';
 
@@ -27,10 +22,10 @@ export async function evaluateCommand(
   const { phases, beamformers, json, plot, trial } = flags;
   const problem = readProblemFile(problemFile, trial);
   const allocation = inFile(allocationFile, () =>
-    parseAllocation(readKept(allocationFile), problem, { phases, beamformers }),
+    parseAllocation(readKept(allocationFile, 'either'), problem, { phases, beamformers }),
   );
   checkChartName(plot);
-  checkOutputs(plot);
+  checkOutputs(plot, json ? STANDARD_STREAM : undefined);
   const evaluation = evaluateChecked(problem, allocation);
   if (plot)
     writeOutput(plot, await (await import('../plot/solution-chart.js')).solutionChart(problem, allocation));

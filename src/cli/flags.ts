@@ -1,6 +1,9 @@
 import { InvalidArgumentError } from 'commander';
 import type { Shard } from '../study/types.js';
 
+/** The file name that stands for standard input or output. */
+export const STANDARD_STREAM = '-';
+
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 export function numberFlag(text: string): number {

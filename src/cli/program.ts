@@ -12,7 +12,7 @@ Examples:
   irs-urllc solve problem.json --out solution.mat --plot solution.svg
   irs-urllc reproduce power --trials 20 --out power
 
-Exit status: 0 done and feasible, 1 bad input, 2 no feasible allocation.`;
+Exit status: 0 done and feasible, 1 bad input, 2 no feasible allocation, 130 or 143 interrupted.`;
 
 function addSolve(program: Command): void {
   const command = program

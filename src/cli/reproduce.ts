@@ -6,9 +6,10 @@ import { csvLines } from '../study/csv.js';
 import { paperStudy } from '../study/paper-studies.js';
 import { onDisk } from '../study/runner/disk.js';
 import { readManifest } from '../study/runner/manifest.js';
-import { checkOutputs, writeOutput } from './files.js';
+import { checkOutputs, writeOutput } from './outputs.js';
 import { drawScenario } from './scenario.js';
 import { solverOptionsOf, type StudyFlags } from './shared-flags.js';
+import { type Interruption, interruptibly } from './signals.js';
 import { solveAloud } from './solve.js';
 import { studyCommand } from './study.js';
 import { note, print } from './terminal.js';
@@ -16,7 +17,7 @@ import { note, print } from './terminal.js';
 /** The paper's first figure has two antennas at each station, and otherwise its usual parameters. */
 const CONVERGENCE_SCENARIO = { antennas: 2 };
 
-async function reproduceConvergence(flags: StudyFlags): Promise<void> {
+async function reproduceConvergence(flags: StudyFlags, interruption: Interruption): Promise<void> {
   const { out, seed, shard, trials, quiet } = flags;
   if (shard)
     throw new InputError('invalid-value', '--shard', 'convergence is a single solve, which cannot be split');
@@ -29,7 +30,12 @@ async function reproduceConvergence(flags: StudyFlags): Promise<void> {
   onDisk(out, 'written', () => mkdirSync(out, { recursive: true }));
   checkOutputs(csv, chart);
 
-  const { solution, table } = solveAloud(problem, { method: 'irma', ...solverOptionsOf(flags), seed }, quiet);
+  const options = { method: 'irma' as const, ...solverOptionsOf(flags), seed };
+  const { solution, table } = await solveAloud(problem, options, interruption, quiet);
+  if (solution.interrupted && solution.history.length === 0) {
+    print(table);
+    return note('No iteration had ended, so nothing was written.');
+  }
   const rows = solution.history.map((record, index) => ({ iteration: index + 1, ...record }));
   writeOutput(
     csv,
@@ -44,5 +50,6 @@ export function reproduceCommand(
   figure: 'convergence' | 'power' | 'elements',
   flags: StudyFlags,
 ): Promise<void> {
-  return figure === 'convergence' ? reproduceConvergence(flags) : studyCommand(paperStudy(figure), flags);
+  if (figure !== 'convergence') return studyCommand(paperStudy(figure), flags);
+  return interruptibly((interruption) => reproduceConvergence(flags, interruption));
 }

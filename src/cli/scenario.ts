@@ -7,8 +7,9 @@ import { parseJson } from '../io/json.js';
 import { serializeProblem } from '../io/problem-file.js';
 import { inFile, rewording } from '../io/rewording.js';
 import type { Problem } from '../problem/types.js';
-import { arrayFormatOf, checkOutputs, readKept, STANDARD_STREAM, writeOutput } from './files.js';
-import { flagNamed, withoutUndefined } from './flags.js';
+import { flagNamed, STANDARD_STREAM, withoutUndefined } from './flags.js';
+import { arrayFormatOf, readKept } from './inputs.js';
+import { checkJsonName, checkOutputs, writeOutput } from './outputs.js';
 import { describeSizes } from './report.js';
 import { type ScenarioFlags, scenarioOptionsOf } from './shared-flags.js';
 import { note } from './terminal.js';
@@ -30,7 +31,7 @@ export function drawScenario(flags: DrawFlags, fromFile: object = {}): Problem {
 
 function readOptionsFile(path: string): object {
   return inFile(path, () => {
-    const options = parseJson(readKept(path));
+    const options = parseJson(readKept(path, 'json'));
     readScenario(options);
     return options as object;
   });
@@ -52,6 +53,7 @@ export function scenarioCommand(file: string | undefined, flags: DrawFlags): voi
   }
   const problem = drawScenario(flags, file === undefined ? {} : readOptionsFile(file));
   checkOutputs(out, channels);
+  checkJsonName(out, 'name it .json, and use --channels for a .mat or .npz file');
   const channelsFile = channels && relative(dirname(out), channels).replaceAll(sep, '/');
   const text = serializeProblem(problem, { channelsFile });
   if (channels && format) writeOutput(channels, encodeChannels(problem, format));

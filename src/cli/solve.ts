@@ -6,18 +6,12 @@ import { serializeSolution } from '../io/solution-file.js';
 import { evaluateChecked } from '../problem/evaluate.js';
 import type { Solution } from '../problem/solution.js';
 import type { Allocation, Problem } from '../problem/types.js';
+import { solveInterruptibly } from '../solve/interruptible.js';
 import type { SolveOptions } from '../solve/options.js';
-import { solveIrsUrllc } from '../solve/solve.js';
-import {
-  arrayFormatOf,
-  checkChartName,
-  checkOutputs,
-  readBytes,
-  readProblemFile,
-  STANDARD_STREAM,
-  writeOutput,
-} from './files.js';
-import { withoutUndefined } from './flags.js';
+import { backendThatFits, notePlainKernels } from './fallback.js';
+import { STANDARD_STREAM, withoutUndefined } from './flags.js';
+import { arrayFormatOf, readBytes, readProblemFile } from './inputs.js';
+import { checkChartName, checkJsonName, checkOutputs, protectInput, writeOutput } from './outputs.js';
 import { describeSizes, formatEvaluation, iterationProgress } from './report.js';
 import { drawScenario } from './scenario.js';
 import {
@@ -26,6 +20,7 @@ import {
   type SolverFlags,
   solverOptionsOf,
 } from './shared-flags.js';
+import { type Interruption, interruptibly } from './signals.js';
 import { EXIT, formatDuration, formatNumber, note, print } from './terminal.js';
 
 interface SolveFlags extends SolverFlags, ScenarioFlags {
@@ -54,7 +49,7 @@ function problemOf(file: string | undefined, flags: SolveFlags): Problem {
 function optionsOf(problem: Problem, flags: SolveFlags): SolveOptions {
   const { seed, timeLimitMs, start, fixedPhases } = flags;
   const allocationIn = (path: string): Allocation =>
-    inFile(path, () => parseAllocation(readBytes(path), problem));
+    inFile(path, () => parseAllocation(readBytes(path, 'either'), problem));
   return {
     ...solverOptionsOf(flags),
     ...withoutUndefined({ seed, timeLimitMs }),
@@ -66,35 +61,51 @@ function optionsOf(problem: Problem, flags: SolveFlags): SolveOptions {
 }
 
 /** Solves with progress on standard error, and returns the answer with the table that describes it. */
-export function solveAloud(
+export async function solveAloud(
   problem: Problem,
   options: SolveOptions,
+  { signal, pause }: Interruption,
   quiet = false,
-): { solution: Solution; table: string } {
+): Promise<{ solution: Solution; table: string }> {
+  const backend = await backendThatFits(options.backend);
   if (!quiet) note(`Solving ${describeSizes(problem)}`);
   const onIteration = quiet ? undefined : iterationProgress(options.method === 'irma');
   const began = performance.now();
-  const solution = solveIrsUrllc(problem, { ...options, onIteration });
+  const solution = await solveInterruptibly(problem, { ...options, backend, onIteration }, signal, pause);
   const time = formatDuration(performance.now() - began);
-  const { status, objectiveBits, method, seed, stopReason, backend, violations } = solution;
-  const how = `method ${method}, seed ${seed}, ${stopReason} in ${time}, backend ${backend}`;
+  const { status, objectiveBits, method, seed, stopReason, interrupted, violations } = solution;
+  if (solution.backend === 'plain' && options.backend !== 'plain') notePlainKernels();
+  if (interrupted) note('The solve was interrupted, so this is the best point so far.');
+  const how = `method ${method}, seed ${seed}, ${interrupted ? 'interrupted after' : `${stopReason} in`} ${time}, backend ${solution.backend}`;
   const table = formatEvaluation(problem, { ...evaluateChecked(problem, solution), violations });
   if (status !== 'feasible') process.exitCode = EXIT.notFeasible;
   return { solution, table: `${status}: ${formatNumber(objectiveBits)} bits (${how})\n\n${table}` };
+}
+
+function checkSolveOutputs({ out, plot, start, fixedPhases }: SolveFlags): void {
+  checkChartName(plot);
+  checkOutputs(out);
+  // A solution may be refined in place, so only the chart is kept off these.
+  if (start) protectInput(start);
+  if (fixedPhases && fixedPhases !== 'random') protectInput(fixedPhases);
+  checkOutputs(plot);
+  if (out && !arrayFormatOf(out)) checkJsonName(out, 'a solution can be written as .json, .mat or .npz');
 }
 
 export async function solveCommand(file: string | undefined, flags: SolveFlags): Promise<void> {
   const { out, plot } = flags;
   const problem = problemOf(file, flags);
   const options = optionsOf(problem, flags);
-  checkChartName(plot);
-  checkOutputs(out, plot);
-  const { solution, table } = solveAloud(problem, options, flags.quiet);
-  if (out) {
-    const format = arrayFormatOf(out);
-    writeOutput(out, format ? encodeSolution(solution, format) : serializeSolution(solution));
-  }
-  if (plot)
-    writeOutput(plot, await (await import('../plot/solution-chart.js')).solutionChart(problem, solution));
-  (out === STANDARD_STREAM ? note : print)(table);
+  checkSolveOutputs(flags);
+  await interruptibly(async (interruption) => {
+    if (file === undefined) note("No problem file was given, so this is solving the paper's scenario.");
+    const { solution, table } = await solveAloud(problem, options, interruption, flags.quiet);
+    if (out) {
+      const format = arrayFormatOf(out);
+      writeOutput(out, format ? encodeSolution(solution, format) : serializeSolution(solution));
+    }
+    if (plot)
+      writeOutput(plot, await (await import('../plot/solution-chart.js')).solutionChart(problem, solution));
+    (out === STANDARD_STREAM ? note : print)(table);
+  });
 }

@@ -4,44 +4,34 @@ import { InputError } from '../input/error.js';
 import { inFile } from '../io/rewording.js';
 import { sweepChart } from '../plot/sweep-chart.js';
 import { parseStudy } from '../study/read-study.js';
-import { mergeStudy, runStudy } from '../study/run-study.js';
-import { RESULT_FILES } from '../study/runner/manifest.js';
+import { mergeStudy, type RunListener, runStudyWith } from '../study/run-study.js';
+import { listJournals } from '../study/runner/journal.js';
+import { journalFolder, manifestPath, RESULT_FILES } from '../study/runner/manifest.js';
 import type { MergeStudyOptions, RunStudyOptions, Study, StudyResult } from '../study/types.js';
-import { readerBeside, readKept, writeOutput } from './files.js';
+import { noteFewerWorkers, notePlainKernels } from './fallback.js';
 import { withoutUndefined } from './flags.js';
+import { readBeside, readKept } from './inputs.js';
+import { claimFile, protectInput, refuseTaken, writeOutput } from './outputs.js';
 import { solverOptionsOf, type StudyFlags } from './shared-flags.js';
+import { interruptibly } from './signals.js';
 import { studyProgress } from './study-progress.js';
-import { EXIT, formatNumber, formatTable, note, print } from './terminal.js';
+import { formatSummary, reportCaveats } from './study-report.js';
+import { note, print } from './terminal.js';
 
 /** Slurm does not always hide the cores that a job was not given. */
 function defaultWorkers(): number {
   return Math.min(availableParallelism(), Number(process.env.SLURM_CPUS_PER_TASK) || Infinity);
 }
 
-function formatSummary({ parameter, summary }: StudyResult): string {
-  const cell = (value: number | undefined): string => (value === undefined ? '-' : formatNumber(value));
-  return formatTable(
-    [
-      [parameter, 'scheme', 'meanBits', 'ci95Bits', 'feasibleFraction', 'trials'],
-      ...summary.map(({ x, scheme, meanBits, ci95Bits, feasibleFraction, trials }) => [
-        cell(x),
-        scheme,
-        ...[meanBits, ci95Bits, feasibleFraction, trials].map(cell),
-      ]),
-    ],
-    2,
-  );
+function journalFiles(folder: string): string[] {
+  return [manifestPath(folder), ...listJournals(folder).map((name) => join(journalFolder(folder), name))];
 }
 
-function reportFailures(result: StudyResult): void {
-  if (result.failures === 0) return;
-  for (const { x, trial, scheme, error } of result.rows()) {
-    if (error === undefined) continue;
-    const first = `the first is ${scheme} at ${result.parameter} = ${x}, trial ${trial}: ${error}`;
-    note(`warning: ${result.failures} of the results failed and are left out of the means; ${first}`);
-    break;
-  }
-  if (result.summary.every(({ trials }) => trials === 0)) process.exitCode = EXIT.badInput;
+/** Refuses a folder in which a file that the study writes is, under any name, one that it reads. */
+function checkStudyOutputs(out: string, merged: readonly string[] = []): void {
+  journalFiles(out).forEach(refuseTaken);
+  [out, ...merged].flatMap(journalFiles).forEach(protectInput);
+  for (const name of Object.values(RESULT_FILES)) claimFile(join(out, name));
 }
 
 async function present(result: StudyResult, folder: string): Promise<void> {
@@ -50,22 +40,30 @@ async function present(result: StudyResult, folder: string): Promise<void> {
   note(`Wrote ${Object.values(RESULT_FILES).join(', ')} in ${folder}`);
 }
 
-/** Runs until done, or gives `undefined` after Ctrl-C or a scheduler's SIGTERM. */
-async function runInterruptibly(study: Study, options: RunStudyOptions): Promise<StudyResult | undefined> {
-  const controller = new AbortController();
-  const stop = (signal: 'SIGINT' | 'SIGTERM'): void => {
-    process.exitCode = EXIT[signal];
-    controller.abort();
+/** Runs with notes on standard error, and gives `undefined` if the signal stops it. */
+async function runAloud(
+  study: Study,
+  options: RunStudyOptions & { out: string },
+): Promise<StudyResult | undefined> {
+  let expectsSimd = false;
+  const listener: RunListener = {
+    onInputsRead: () => checkStudyOutputs(options.out),
+    onVoidSweep: ({ message }) => note(`warning: ${message}`),
+    onCapacity({ workers, backend }, wanted) {
+      if (backend !== wanted.backend) notePlainKernels();
+      expectsSimd = backend === 'simd';
+      if (workers < wanted.workers) noteFewerWorkers(workers, wanted.workers, backend === 'simd');
+    },
   };
-  process.once('SIGINT', stop).once('SIGTERM', stop);
   try {
-    return await runStudy(study, { ...options, signal: controller.signal });
+    const result = await runStudyWith(listener, study, options);
+    // A worker can also find by itself that it has no WebAssembly.
+    if (expectsSimd && result.backend === 'plain') notePlainKernels();
+    return result;
   } catch (error) {
-    if (!controller.signal.aborted || error instanceof InputError) throw error;
+    if (!options.signal?.aborted || error instanceof InputError) throw error;
     note(`Stopped. The finished trials are kept in ${options.out}; run the same command to resume.`);
     return undefined;
-  } finally {
-    process.off('SIGINT', stop).off('SIGTERM', stop);
   }
 }
 
@@ -76,30 +74,32 @@ export async function studyCommand(
   readFile?: RunStudyOptions['readFile'],
 ): Promise<void> {
   const { out, trials, seed, shard, workers = defaultWorkers(), quiet } = flags;
-  const result = await runInterruptibly(
-    {
-      ...study,
-      ...withoutUndefined({ trials, seed }),
-      solver: { ...study.solver, ...solverOptionsOf(flags) },
-    },
-    { out, shard, workers, readFile, onProgress: quiet ? undefined : studyProgress() },
+  const changed = {
+    ...study,
+    ...withoutUndefined({ trials, seed }),
+    solver: { ...study.solver, ...solverOptionsOf(flags) },
+  };
+  const onProgress = quiet ? undefined : studyProgress();
+  const result = await interruptibly(({ signal }) =>
+    runAloud(changed, { out, shard, workers, readFile, onProgress, signal }),
   );
   if (!result) return;
   if (!shard || shard.count === 1) await present(result, out);
   else note(`Shard ${shard.index}/${shard.count} is done. Once all are, run: irs-urllc merge ${out}`);
-  reportFailures(result);
+  reportCaveats(result);
 }
 
 export function sweepCommand(file: string, flags: StudyFlags): Promise<void> {
-  return studyCommand(
-    inFile(file, () => parseStudy(readKept(file))),
-    flags,
-    readerBeside(file),
+  const study = inFile(file, () => parseStudy(readKept(file, 'json')));
+  return studyCommand(study, flags, (name) =>
+    readBeside(file, name, name === study.problem ? 'json' : 'arrays'),
   );
 }
 
 export async function mergeCommand(folders: string[], flags: MergeStudyOptions): Promise<void> {
+  const out = flags.out ?? folders[0];
+  checkStudyOutputs(out, folders);
   const result = await mergeStudy(folders, flags);
-  await present(result, flags.out ?? folders[0]);
-  reportFailures(result);
+  await present(result, out);
+  reportCaveats(result);
 }

@@ -25,6 +25,21 @@ function otherFormat(what: string, mend: string): InputError {
   return new InputError('unsupported', '', `the file is ${what}; ${mend}`);
 }
 
+/** How many of a file's first bytes tell its format. */
+export const SIGNATURE_BYTES = MAT.headerBytes;
+
+/** The byte order that a MAT file's header gives, or `undefined` if there is no such header. */
+function isLittleEndian(bytes: Uint8Array): boolean | undefined {
+  if (bytes.length < MAT.headerBytes) return undefined;
+  return [true, false].find((little) => viewOf(bytes).getUint16(126, little) === MAT.endianMark);
+}
+
+/** Whether a file that starts so is for {@link tryOpenArrays} to open or refuse, and so is not JSON. */
+export function looksLikeArrays(start: Uint8Array): boolean {
+  const magics = ['PK', 'MATLAB', ...LOOKALIKES.map(([magic]) => magic)];
+  return magics.some((magic) => startsWith(start, magic)) || isLittleEndian(start) !== undefined;
+}
+
 /** Lists a MAT or NPZ file, which is told by its content. Anything else gives `undefined`, or a mend if one is known. */
 export function tryOpenArrays(bytes: Uint8Array): ArrayFile | undefined {
   checkFileSize(bytes.length, FILE_LIMITS.arrayBytes, 'the file');
@@ -32,10 +47,9 @@ export function tryOpenArrays(bytes: Uint8Array): ArrayFile | undefined {
     if (startsWith(bytes, magic)) throw otherFormat(what, mend);
   }
   if (startsWith(bytes, 'PK')) return { format: 'npz', arrays: readNpz(bytes) };
-  const view = viewOf(bytes);
-  for (const little of bytes.length < MAT.headerBytes ? [] : [true, false]) {
-    if (view.getUint16(126, little) !== MAT.endianMark) continue;
-    const version = view.getUint16(124, little);
+  const little = isLittleEndian(bytes);
+  if (little !== undefined) {
+    const version = viewOf(bytes).getUint16(124, little);
     if (version === MAT.level5Version) return { format: 'mat', arrays: readMat(bytes, little) };
     if (version === MAT.hdf5Version) throw otherFormat('a MAT v7.3 file, which is HDF5', SAVE_IN_MATLAB);
   }

@@ -1,5 +1,16 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  openSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { InputError } from '../../input/error.js';
@@ -20,17 +31,34 @@ export function onDisk<T>(path: string, action: 'read' | 'written', work: () => 
   }
 }
 
-/** Writes beside the file and then renames, so that a reader or a crash finds the old file or the new, never a part. */
-export function replaceFile(
-  path: string,
-  content: string | Uint8Array | Iterable<string>,
-  mode?: number,
-): void {
+/** Only root may give a file away, and some file systems have no owners or modes, so each step may be refused. */
+function copyPermissions({ uid, gid, mode }: Stats, file: number): void {
+  const steps = [
+    () => fchownSync(file, -1, gid),
+    () => fchownSync(file, uid, -1),
+    () => fchmodSync(file, mode),
+  ];
+  for (const step of steps) {
+    try {
+      step();
+    } catch {
+      continue;
+    }
+  }
+}
+
+/**
+ * Writes beside the file and then renames, so that a reader or a crash finds the old file or the new, never a part.
+ * The new file has the old one's mode, owner and group.
+ */
+export function replaceFile(path: string, content: string | Uint8Array | Iterable<string>): void {
   const draft = join(dirname(path), `.${basename(path).slice(0, 64)}.${randomBytes(6).toString('hex')}.tmp`);
   onDisk(path, 'written', () => {
-    const file = openSync(draft, 'wx', mode);
+    const replaced = statSync(path, { throwIfNoEntry: false });
+    const file = openSync(draft, 'wx', replaced?.mode);
     try {
       try {
+        if (replaced?.isFile()) copyPermissions(replaced, file);
         writeContent(file, content);
         fsyncSync(file);
       } finally {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../input/error.js';
 import { describe, fieldPath, isList, readList, readText } from '../../input/fields.js';
@@ -9,6 +9,7 @@ import { inFile } from '../../io/rewording.js';
 import { type CheckedStudy, readStudy } from '../read-study.js';
 import type { StudyInputs } from '../run-study.js';
 import { onDisk, replaceFile } from './disk.js';
+import { readWithinLimit } from './read-file.js';
 
 /** What a finished study's folder holds besides its journal. The command draws the chart. */
 export const RESULT_FILES = { trials: 'trials.csv', summary: 'summary.csv', chart: 'chart.svg' } as const;
@@ -21,7 +22,7 @@ export interface Manifest {
 }
 
 export const journalFolder = (folder: string): string => join(folder, 'journal');
-const manifestPath = (folder: string): string => join(journalFolder(folder), 'manifest.json');
+export const manifestPath = (folder: string): string => join(journalFolder(folder), 'manifest.json');
 const sha256 = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
 
 /** Plain data with sorted keys, so that equal studies give equal text. */
@@ -61,9 +62,8 @@ export function fingerprintOf(manifest: Manifest): string {
 export function readManifest(folder: string): Manifest | undefined {
   const path = manifestPath(folder);
   if (!existsSync(path)) return undefined;
-  const bytes = onDisk(path, 'read', () => readFileSync(path));
   return inFile(path, () =>
-    readFields(readDocument(parseJson(bytes), 'journal'), '', {
+    readFields(readDocument(parseJson(readWithinLimit(path, 'json')), 'journal'), '', {
       study: readStudy,
       inputSha256: (digests, at) => readList(digests, at, readText),
     }),

@@ -1,0 +1,41 @@
+import { fstatSync } from 'node:fs';
+import type { StudyResult } from '../study/types.js';
+import { EXIT, formatNumber, formatTable, note, print } from './terminal.js';
+
+export function formatSummary({ parameter, summary }: StudyResult): string {
+  const cell = (value: number | undefined): string => (value === undefined ? '-' : formatNumber(value));
+  return formatTable(
+    [
+      [parameter, 'scheme', 'meanBits', 'ci95Bits', 'feasibleFraction', 'trials'],
+      ...summary.map(({ x, scheme, meanBits, ci95Bits, feasibleFraction, trials }) => [
+        cell(x),
+        scheme,
+        ...[meanBits, ci95Bits, feasibleFraction, trials].map(cell),
+      ]),
+    ],
+    2,
+  );
+}
+
+function streamsAreJoined(): boolean {
+  const [out, error] = [1, 2].map((stream) => fstatSync(stream, { bigint: true }));
+  return out.dev === error.dev && out.ino === error.ino;
+}
+
+/** What a reader must know before trusting the means. Failures are the last line of both streams. */
+export function reportCaveats(result: StudyResult): void {
+  if (result.backend === 'mixed') {
+    note('note: some trials ran on the plain kernels and others on SIMD, which round differently');
+  }
+  if (result.failures === 0) return;
+  let [first, total] = ['', 0];
+  for (const { x, trial, scheme, error } of result.rows()) {
+    total++;
+    if (error !== undefined) first ||= `${scheme} at ${result.parameter} = ${x}, trial ${trial}: ${error}`;
+  }
+  const count = `${result.failures} of the ${total} trial results failed and are left out of the means`;
+  const warning = `warning: ${count}; the first is ${first.replace(/\s+/g, ' ').trim()}`;
+  if (!streamsAreJoined()) print(warning);
+  note(warning);
+  if (result.summary.every(({ trials }) => trials === 0)) process.exitCode = EXIT.badInput;
+}
