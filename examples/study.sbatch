@@ -2,8 +2,9 @@
 # Runs a study as a Slurm job array. Submit it from the folder where irs-urllc is installed, and merge at the end:
 #
 #   job=$(sbatch --parsable study.sbatch study.json results)
-#   sbatch --dependency=afterany:$job --wrap 'node_modules/.bin/irs-urllc merge results'
+#   sbatch --dependency=afterany:"${job%%;*}" --wrap 'node_modules/.bin/irs-urllc merge results'
 #
+# `${job%%;*}` drops the `;cluster` that sbatch may print after the job's id.
 # If merge says that shard 3 is missing, `sbatch --array=3 study.sbatch study.json results` resumes it.
 #
 #SBATCH --job-name=irs-urllc

@@ -32,6 +32,8 @@ function startDaemon(program: string, ...args: string[]): void {
 }
 
 const slurm = (program: string, ...args: string[]) => place.execute(program, args, env).trim();
+/** Submits a job and returns its id, after which Slurm may print `;cluster`. */
+const sbatch = (...args: string[]) => slurm('sbatch', '--parsable', ...args).split(';')[0];
 
 async function startCluster(): Promise<void> {
   // NoInAddrAny makes the daemons listen wherever the machine's own name points.
@@ -95,16 +97,9 @@ async function stopCluster(): Promise<void> {
 
 /** Submits the array and then the merge, as the example says to, and returns what the merge printed. */
 async function submit(...arrayOptions: string[]): Promise<string> {
-  const job = slurm(
-    'sbatch',
-    '--parsable',
-    ...arrayOptions,
-    join(ROOT, 'examples/study.sbatch'),
-    study,
-    'cluster results',
-  );
+  const job = sbatch(...arrayOptions, join(ROOT, 'examples/study.sbatch'), study, 'cluster results');
   const merging = "node_modules/.bin/irs-urllc merge 'cluster results'";
-  const merge = slurm('sbatch', '--parsable', `--dependency=afterany:${job}`, '--wrap', merging);
+  const merge = sbatch(`--dependency=afterany:${job}`, '--wrap', merging);
   await until('the queue is empty', () => slurm('squeue', '-h') === '', 90_000);
   return place.read(`slurm-${merge}.out`);
 }

@@ -1,9 +1,11 @@
 import { once } from 'node:events';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { writeNpz } from '../../src/io/arrays/write-npz.js';
 import { runStudy } from '../../src/study/index.js';
 import { fixture, NUMPY_TRIALS, problemText } from '../io/fixtures.js';
-import { until, Workplace } from './command.js';
+import { ROOT, until, Workplace } from './command.js';
 
 const place = new Workplace();
 afterAll(place.remove);
@@ -105,4 +107,29 @@ it.each([
   );
   expect(summary).toEqual((await runStudy(small)).summary);
   expect(svg).toMatch(/^<svg/);
+});
+
+it('says in the last line of each stream that trials failed', () => {
+  // The second draw is not finite.
+  const direct = { shape: [2], re: [1e-6, NaN], im: [0, 0] };
+  writeFileSync(place.path('gap.npz'), writeNpz({ direct }));
+  const users = { minBits: 0, errorProbability: 0.1 };
+  writeFileSync(
+    place.path('gap.json'),
+    problemText({ maxPowerW: 1, users, channels: { file: 'gap.npz', direct: { axes: ['trial'] } } }),
+  );
+  writeStudy('gaps.json', { problem: 'gap.json', sweep: study.sweep, schemes: 'proposed', trials: 2 });
+  const LAST = /warning: 2 of the \d trial results failed[^\n]*\n$/;
+  for (const line of ['sweep gaps.json --out gaps --shard 2/2', 'sweep gaps.json --out gaps', 'merge gaps']) {
+    const { stdout, stderr } = place.run(line);
+    const joined = place.execute('sh', ['-c', `irs-urllc ${line} 2>&1 || true`]);
+    for (const output of [stdout, stderr, joined]) expect(output).toMatch(LAST);
+    expect(joined.match(/warning/g)).toHaveLength(1);
+  }
+});
+
+it.each(['docs/studies.md', 'examples/study.sbatch'])('%s takes the job from "id;cluster"', (file) => {
+  const lines = readFileSync(join(ROOT, file), 'utf8').match(/job=\$\(sbatch.*|sbatch --dependency.*/g)!;
+  const mock = 'sbatch() { if [ "$1" = --parsable ]; then echo "42;west"; else echo "$1"; fi; }';
+  expect(place.execute('sh', ['-c', [mock, ...lines].join('\n')])).toBe('--dependency=afterany:42\n');
 });
