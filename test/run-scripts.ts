@@ -1,8 +1,10 @@
 // Runs the scripts of test/checks or test/bench, each in a process of its own.
 // Usage: tsx test/run-scripts.ts FOLDER [NAME...]
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
+import { join } from 'node:path';
+import { scratch } from './support/installed.js';
 
 const SHARED_CODE = ['report'];
 const [folder, ...wanted] = process.argv.slice(2);
@@ -14,17 +16,32 @@ const unknown = wanted.filter((name) => !known.includes(name));
 if (unknown.length > 0) throw new Error(`${unknown} is not known; choose from ${known.join(', ')}`);
 
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
-const env = { ...process.env, OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' };
-const failed = (wanted.length > 0 ? wanted : known).filter((name) => {
+const failed: string[] = [];
+const skipped: string[] = [];
+for (const name of wanted.length > 0 ? wanted : known) {
   console.log(`\n# ${folder}: ${name}`);
   const began = performance.now();
-  const args = ['--import', 'tsx', `test/${folder}/${name}.ts`];
+  const log = join(scratch, `${name}.skips`);
+  const env = {
+    ...process.env,
+    OPENBLAS_NUM_THREADS: '1',
+    OMP_NUM_THREADS: '1',
+    IRS_URLLC_SKIPS: folder === 'checks' ? log : undefined,
+  };
+  const args = ['--import', import.meta.resolve('tsx'), `test/${folder}/${name}.ts`];
   const { status } = spawnSync(process.execPath, args, { stdio: 'inherit', env });
+  const parts = existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n').join('; ') : '';
+  if (parts) skipped.push(`${name}: ${parts}`);
+  if (status !== 0) failed.push(name);
+  const outcome = status !== 0 ? 'FAILED' : parts ? `skipped ${parts}, and ended` : 'passed';
+  console.log(`${name} ${outcome} in ${((performance.now() - began) / 1000).toFixed(0)} s`);
+}
+
+if (skipped.length === 0) console.log('\nNothing was skipped.');
+else
   console.log(
-    `${name} ${status === 0 ? 'passed' : 'FAILED'} in ${((performance.now() - began) / 1000).toFixed(0)} s`,
+    `\nSkipped, since ../shared is absent and IRS_URLLC_DATA is not set:\n  ${skipped.join('\n  ')}`,
   );
-  return status !== 0;
-});
 if (failed.length > 0) {
   console.log(`\nFailed: ${failed.join(', ')}`);
   process.exitCode = 1;

@@ -1,10 +1,15 @@
 // What every benchmark shares: timing, tables, and targets that set the exit status.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { DATA_FOLDER, skippedForLackOfData } from '../support/skips.js';
 
-/** A path under the folder of reference cases and public data (IRS_URLLC_DATA, or ../shared). */
+/**
+ * A path under the folder of reference cases and public data (IRS_URLLC_DATA, or ../shared). Where there is no such
+ * data at all, a check ends here and is named as skipped.
+ */
 export function dataPath(...parts: string[]): string {
-  const path = resolve(process.env.IRS_URLLC_DATA ?? '../shared', ...parts);
+  if (skippedForLackOfData('all that needs reference data')) process.exit();
+  const path = resolve(DATA_FOLDER, ...parts);
   if (!existsSync(path)) throw new Error(`${path} is missing; set IRS_URLLC_DATA to the reference data`);
   return path;
 }

@@ -9,6 +9,7 @@ import { dataPath } from '../bench/report.js';
 import { ROOT, Workplace } from '../cli/command.js';
 import { CHANNEL_FILES, FIXTURES, problemText } from '../io/fixtures.js';
 import { PYTHON } from '../support/cases.js';
+import { skippedForLackOfData } from '../support/skips.js';
 
 const place = new Workplace();
 const python = (...args: string[]) => place.execute(PYTHON, ['-B', ...args]);
@@ -31,7 +32,9 @@ function theyReadOurFiles(): void {
   for (const format of ['mat', 'npz'])
     place.command(`scenario ${sizes} --out other.json --channels drawn.${format}`);
   for (const format of ['json', 'mat', 'npz']) place.command(`solve drawn.json --out solution.${format}`);
-  python(dataPath('reference/check.py'), 'drawn.json', 'solution.json');
+  if (!skippedForLackOfData('the reference checker')) {
+    python(dataPath('reference/check.py'), 'drawn.json', 'solution.json');
+  }
   python(
     '-c',
     `
@@ -116,6 +119,7 @@ try {
     referenceProblemsRoundTrip,
     examplesRun,
   ]) {
+    if (check === referenceProblemsRoundTrip && skippedForLackOfData('the reference problems')) continue;
     check();
     console.log(`ok ${check.name}`);
   }

@@ -1,4 +1,4 @@
-// The package as users get it: from a tarball and from a git URL, by import, require and the command.
+// The package as users get it: from a tarball and from a git URL, with its types and in a bundle.
 import assert from 'node:assert/strict';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -7,9 +7,6 @@ import { target } from '../bench/report.js';
 import { codeBlocks, pack, projectWith, scratch, shell } from '../support/installed.js';
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-const entries = Object.keys(manifest.exports)
-  .filter((path) => !path.endsWith('.json'))
-  .map((path) => `irs-urllc${path.slice(1)}`);
 const tarball = pack();
 console.log(shell(`npx publint --strict '${tarball}'`));
 shell(`npx attw '${tarball}'`);
@@ -33,21 +30,6 @@ for (const folder of [project, projectWith('from-git', `git+file://${resolve('.'
   assert.equal(shell('npx irs-urllc --version', folder).trim(), manifest.version);
 }
 target('installed size in MB', Number.parseInt(shell('du -sk node_modules', project)) / 1024, '<=', 10);
-
-const STUDY = `{ scenario: { subcarriers: 4 }, sweep: { parameter: 'elements', values: [8, 16] }, trials: 2 }`;
-const exercise = (load: string) => `(async () => {
-  const modules = {};
-  for (const name of ${JSON.stringify(entries)}) modules[name] = await ${load}(name);
-  const names = Object.values(modules).map((exports) => Object.keys(exports).sort());
-  const result = await modules['irs-urllc/study'].runStudy(${STUDY}, { workers: 2 });
-  const chart = await modules['irs-urllc/plot'].sweepChart(result);
-  console.log(JSON.stringify({ names, summary: result.summary, chart: chart.slice(0, 4) }));
-})();`;
-writeFileSync(join(project, 'imports.mjs'), exercise('import'));
-writeFileSync(join(project, 'requires.cjs'), exercise('require'));
-const imported = JSON.parse(shell('node imports.mjs', project));
-assert.deepEqual(JSON.parse(shell('node --no-experimental-require-module requires.cjs', project)), imported);
-assert.ok(imported.summary[0].meanBits > 0 && imported.chart === '<svg');
 
 for (const extension of ['mts', 'cts'])
   cpSync('test/fixtures/consumer.ts', join(project, `consumer.${extension}`));

@@ -6,8 +6,12 @@ import { dataPath } from '../bench/report.js';
 /** Debian's Python, which has SciPy, unless PYTHON names another. */
 export const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 
+const CASE_COUNT = 16;
+
 export function referenceCases() {
   const files = readdirSync(dataPath('cases')).filter((file) => file.endsWith('.problem.json'));
+  if (files.length < CASE_COUNT)
+    throw new Error(`${dataPath('cases')} lacks some of the ${CASE_COUNT} cases`);
   return files.map((file) => {
     const path = dataPath('cases', file);
     const best = JSON.parse(readFileSync(path.replace(/problem\.json$/, 'best.json'), 'utf8'));
