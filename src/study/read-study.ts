@@ -8,7 +8,7 @@ import { SEED } from '../problem/random.js';
 import { PROBLEM_SWEEPS } from './problem-sweeps.js';
 import type { Scheme, Study, Sweep } from './types.js';
 
-export const SCHEMES: readonly Scheme[] = ['proposed', 'shannon', 'random-phases', 'no-irs'];
+const SCHEMES: readonly Scheme[] = ['proposed', 'shannon', 'random-phases', 'no-irs'];
 const MAX_VALUES = 1000;
 const MAX_TRIALS = 10_000_000;
 

@@ -1,12 +1,11 @@
-// A sweep is void if every value gives the schemes the same problem, as when another option overrides the swept
+// A sweep is void if every value gives the same problem, as when another option overrides the swept
 // one. Its curves would be flat, and would pass for a finding.
 import type { ScenarioOptions } from '../channel/scenario-options.js';
 import { InputError } from '../input/error.js';
 import { isList } from '../input/fields.js';
 import type { Problem } from '../problem/types.js';
 import { type DrawAt, scenarioDraws } from './draws.js';
-import { type CheckedStudy, SCHEMES } from './read-study.js';
-import type { Scheme } from './types.js';
+import type { CheckedStudy } from './read-study.js';
 
 /** The field of a problem file that can leave each parameter without effect. */
 const OVERRIDING_FIELDS: Readonly<Record<string, string>> = {
@@ -38,21 +37,19 @@ function reachablePowerW({ maxPowerW, constraints, dimensions }: Problem): numbe
   );
 }
 
-/** What the schemes' results depend on, of all that a sweep can change. */
-function inputsOf(problem: Problem, schemes: readonly Scheme[]): object {
+/** What a problem's answers depend on, of all that a sweep can change. A baseline may depend on less, and be flat. */
+function inputsOf(problem: Problem): object {
   const { channels, dimensions, users, rateModel, constraints } = problem;
   // A constraint in code may read any field.
   const inCode = constraints.some(({ type }) => type === 'custom');
-  const usesSurface = dimensions.elements > 0 && schemes.some((scheme) => scheme !== 'no-irs');
-  const usesDispersion = rateModel !== 'shannon' && schemes.some((scheme) => scheme !== 'shannon');
   return {
     sizes: [dimensions.subcarriers, dimensions.antennas],
     noisePowerW: problem.noisePowerW,
     symbolsPerFrame: problem.symbolsPerFrame,
     maxPowerW: inCode ? problem.maxPowerW : reachablePowerW(problem),
-    users: usesDispersion || inCode ? users : users.map(({ weight, minBits }) => [weight, minBits]),
+    users: rateModel !== 'shannon' || inCode ? users : users.map(({ weight, minBits }) => [weight, minBits]),
     direct: channels.direct,
-    surface: usesSurface && [problem.phaseBits, channels.bsToIrs, channels.irsToUser],
+    surface: dimensions.elements > 0 && [problem.phaseBits, channels.bsToIrs, channels.irsToUser],
   };
 }
 
@@ -65,12 +62,12 @@ function isSame(a: unknown, b: unknown): boolean {
 }
 
 /** Whether two or more of the values give a problem, and all of those give the same. */
-function isVoid(drawAt: DrawAt, values: readonly number[], schemes: readonly Scheme[]): boolean {
+function isVoid(drawAt: DrawAt, values: readonly number[]): boolean {
   let first: object | undefined;
   let drawn = 0;
   for (const x of values) {
     try {
-      const inputs = inputsOf(drawAt(x, 0), schemes);
+      const inputs = inputsOf(drawAt(x, 0));
       if (!isSame((first ??= inputs), inputs)) return false;
       drawn++;
     } catch (error) {
@@ -88,7 +85,7 @@ function overridingOptions(study: CheckedStudy, values: readonly number[]): stri
     for (const entry of [...kept]) {
       const others = kept.filter((other) => other !== entry);
       const scenario = Object.fromEntries(others) as ScenarioOptions;
-      if (isVoid(scenarioDraws({ ...study, scenario }), values, SCHEMES)) kept = others;
+      if (isVoid(scenarioDraws({ ...study, scenario }), values)) kept = others;
     }
   }
   return kept.map(([name]) => `scenario.${name}`);
@@ -100,13 +97,11 @@ export function voidSweepError(study: CheckedStudy, drawAt: DrawAt): InputError 
   // A lone value is compared with others near and far, since it too would label results that it did not shape.
   const [x] = given;
   const values = given.length > 1 ? given : [...new Set([x, x + 1, x / 2, 2 * x, 0])];
-  if (!isVoid(drawAt, values, study.schemes)) return undefined;
+  if (!isVoid(drawAt, values)) return undefined;
 
   const field = OVERRIDING_FIELDS[parameter];
-  let causes: string[];
-  if (!isVoid(drawAt, values, SCHEMES)) causes = [`schemes (${study.schemes.join(', ')})`];
-  else if (study.problem === undefined) causes = overridingOptions(study, values);
-  else causes = field ? [`${field} in ${study.problem}`] : [];
+  const inProblem = field ? [`${field} in ${study.problem}`] : [];
+  const causes = study.problem === undefined ? overridingOptions(study, values) : inProblem;
   const detail =
     causes.length > 0
       ? `has no effect because of ${causes.join(' and ')}, so the curves would be flat; change that, or sweep another parameter`

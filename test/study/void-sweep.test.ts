@@ -51,8 +51,6 @@ it.each<[string, object]>([
 });
 
 it.each<[string, object, object, RegExp]>([
-  ['elements', {}, { schemes: ['no-irs'] }, /elements .* schemes \(no-irs\)/],
-  ['errorProbability', {}, { schemes: ['shannon'] }, /errorProbability .* schemes \(shannon\)/],
   [
     'elements',
     { surfaces: [own] },
@@ -103,7 +101,8 @@ it.each<[string, object, object?]>([
   ].map((name): [string, object] => [name, {}]),
   ['elements', { surfaces: [own, { positionM: [45, 20] }] }],
   ['elements', { elements: 30 }],
-  ['elements', {}, { schemes: ['no-irs', 'random-phases'] }],
+  ['elements', {}, { schemes: ['no-irs'] }],
+  ['errorProbability', {}, { schemes: ['shannon'] }],
   ['ricianFactor', { elements: 0, surfaces: [own] }],
   ['maxPowerDbm', { constraints: [{ type: 'totalPower', maxPowerW: 20 }] }],
   ['maxPowerDbm', { constraints: [{ type: 'perAntennaPower', maxPowerW: [1, 2, 8, 8] }] }],
