@@ -1,6 +1,7 @@
 import type { Algebra } from '../linalg/kernels.js';
 import { algebraPool } from '../linalg/pool.js';
 import { dot } from '../linalg/vectors.js';
+import { withPlainFallback } from '../linalg/workspace.js';
 import { interiorPoint } from './interior-point.js';
 import { NO_BOUND, type Outcome } from './outcome.js';
 import { type Program, readProgram } from './program.js';
@@ -13,7 +14,10 @@ import type { ConicOptions, ConicProgram, ConicResult } from './types.js';
  */
 export function solveConic(program: ConicProgram, options?: ConicOptions): ConicResult {
   const settings = readSettings(options);
-  return runToEnd(conicSteps(readProgram(program), settings));
+  const checked = readProgram(program);
+  return runToEnd(
+    withPlainFallback(settings.backend, (backend) => conicSteps(checked, { ...settings, backend })),
+  );
 }
 
 export function runToEnd<Result>(steps: Generator<void, Result>): Result {

@@ -40,11 +40,19 @@ it.each(METHODS)('%j starts again on the plain kernels where memory cannot grow'
   expect(solveIrsUrllc(problem, options)).toEqual(solveIrsUrllc(problem, { ...options, backend: 'plain' }));
 });
 
-it('solves a conic program where no memory can be reserved', async () => {
-  limitReservations(0);
-  const { solveConic } = await import('../../src/conic/index.js');
-  const result = solveConic({ c: [1], A: [[-1]], b: [-2], cones: [{ type: 'nonnegative', size: 1 }] });
-  expect(result).toMatchObject({ status: 'optimal', backend: 'plain', objective: expect.closeTo(2, 6) });
+it.each([
+  ['be reserved', () => limitReservations(0)],
+  ['grow', refuseGrowth],
+])('solves a conic program and a model where no memory can %s', async (_, limitMemory) => {
+  limitMemory();
+  const { conicModel, solveConic } = await import('../../src/conic/index.js');
+  const model = conicModel();
+  const x = model.scalar();
+  model.atLeast(x, 2);
+  model.minimize(x);
+  const solved = { status: 'optimal', objective: expect.closeTo(2, 6) };
+  expect(model.solve()).toMatchObject(solved);
+  expect(solveConic(model.program())).toMatchObject({ ...solved, backend: 'plain' });
 });
 
 it('keeps using the memory that it has after another is refused', async () => {

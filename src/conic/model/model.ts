@@ -1,5 +1,6 @@
 import { InputError } from '../../input/error.js';
 import { readChoice, readNumber, wholeNumber } from '../../input/fields.js';
+import { withPlainFallback } from '../../linalg/workspace.js';
 import { checkConicLimit, readCone, VECTOR_CONES } from '../program.js';
 import { readSettings, type Settings } from '../settings.js';
 import { conicSteps, runToEnd } from '../solve.js';
@@ -105,7 +106,8 @@ export class Model implements ConicModel {
   }
 
   solve(options?: ConicOptions): Result {
-    return runToEnd(this.steps(readSettings(options)));
+    const settings = readSettings(options);
+    return runToEnd(withPlainFallback(settings.backend, (backend) => this.steps({ ...settings, backend })));
   }
 
   program(): ConicProgram {
