@@ -47,8 +47,9 @@ export class Findings {
     return (this.known ??= new Equations(this.program));
   }
 
+  /** The error that another start might lower. */
   get error(): number {
-    return this.best?.error ?? Infinity;
+    return this.best ? Math.max(this.best.error, this.best.firmGap) : Infinity;
   }
 
   get certificate(): Ray | undefined {
@@ -66,9 +67,17 @@ export class Findings {
   assess(iterate: Iterate): Candidate {
     const { settings } = this;
     const point = iterate.given('point');
-    if (settings.prescaled)
-      return { ...iterate.measures, ...point, cancellationError: iterate.measures.error, objectiveDoubt: 0 };
-    if (!this.isNear(iterate.measures.error))
+    const { measures } = iterate;
+    if (settings.prescaled) {
+      return {
+        ...measures,
+        ...point,
+        cancellationError: measures.error,
+        firmGap: measures.gap,
+        objectiveDoubt: 0,
+      };
+    }
+    if (!this.isNear(measures.error))
       return this.facingRay(plainCandidate(this.equations, point, settings.tolerance));
     const candidate = this.facingRay(bestCandidate(this.equations, [point], settings));
     if (candidate.cancellationError <= settings.tolerance || !iterate.projected) return candidate;

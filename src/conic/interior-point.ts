@@ -107,8 +107,12 @@ class InteriorPoint {
     const { tolerance, looseTolerance } = this.settings;
     const unsolved = (): boolean => this.undecided && findings.error > Math.max(tolerance, ROUNDING);
     const drastic = isDrastic(this.scaling);
+    const { nearest } = this.paths[0];
+    const converged = nearest !== undefined && nearest.measures.error <= tolerance;
     // A program with no interior ends almost optimal from any start, and one that was badly scaled does not.
-    let promising = drastic || (this.paths[0].nearest?.measures.error ?? Infinity) <= tolerance;
+    let promising = drastic || converged;
+    // A path that converged on too coarse a scale drifts off afterwards, so its end says less of the solution's size.
+    if (converged && !findings.isPassedBy(end)) end = nearest;
     for (let restart = 0; restart < MOST_RESTARTS && unsolved(); restart++) {
       const { error } = findings;
       if (error <= looseTolerance && !promising && !findings.isPassedBy(end)) return;

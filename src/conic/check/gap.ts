@@ -20,6 +20,8 @@ export interface Objectives {
   readonly objectiveDoubt: number;
   /** That doubt over the objective's size. */
   readonly gap: number;
+  /** The same without its last excuse, which is for an objective that no start pins down. */
+  readonly firmGap: number;
   /** The same where terms cancel. */
   readonly cancellationError: number;
 }
@@ -46,15 +48,20 @@ export function objectivesOf(
   const size = Math.min(Math.abs(objective), Math.abs(dualObjective));
   const gapOver = (least: number): number => ratio(objectiveDoubt, Math.max(size, least));
 
-  // Where only constants cancel, as in log(1 + p) for a tiny p, the data itself holds no more digits.
-  const excuse =
-    ownTerms === 0 || variableTerms <= MOST_EXCUSED * ownTerms ? Infinity : MOST_EXCUSED * ownTerms;
-  const excused = gapOver(Math.min(REPORTED_SHARE * allTerms, excuse));
-  const gap = excused <= tolerance || ownTerms === 0 ? excused : gapOver(REPORTED_SHARE * ownTerms);
+  const excused = gapOver(Math.min(REPORTED_SHARE * allTerms, MOST_EXCUSED * ownTerms || Infinity));
+  const firmGap = excused <= tolerance || ownTerms === 0 ? excused : gapOver(REPORTED_SHARE * ownTerms);
+  // Where only constants cancel, as in log(1 + p) for a tiny p, the data itself may hold no more digits.
+  const besideConstants =
+    variableTerms <= MOST_EXCUSED * ownTerms ? gapOver(SOUGHT_SHARE * allTerms) : Infinity;
+  const gap = firmGap > tolerance && besideConstants <= tolerance ? besideConstants : firmGap;
 
   // A dual residual is an error in a reduced cost. However small, it can hide a better point that is far enough away.
   const reach = largestProduct(equations.reaches(primal.residuals.scales), dual.residuals.scales);
   const farShare = Math.max(SOUGHT_SHARE, Math.min(1, ratio(ORDINARY_REACH * size, reach)));
-  const cancellationError = Math.max(gap, gapOver(SOUGHT_SHARE * allTerms), dual.residuals.error / farShare);
-  return { objective, dualObjective, objectiveDoubt, gap, cancellationError };
+  const cancellationError = Math.max(
+    firmGap,
+    gapOver(SOUGHT_SHARE * allTerms),
+    dual.residuals.error / farShare,
+  );
+  return { objective, dualObjective, objectiveDoubt, gap, firmGap, cancellationError };
 }

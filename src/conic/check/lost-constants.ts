@@ -47,19 +47,18 @@ function largestSmall(constants: Float64Array, { scales }: Residuals): number {
 function lostInRows(
   { program: { b }, cones }: Equations,
   { s }: Candidate,
-  { values, scales }: Residuals,
+  { values, scales, error }: Residuals,
   accuracy: number,
   algebra: Algebra,
 ): number {
-  const { first, second } = cones.diagonals.primal;
-  const errorOf = (row: number): number => ROUNDING + (Math.abs(values[row]) / scales[row] || 0);
+  const { first } = cones.diagonals.primal;
+  const doubt = ROUNDING + error;
   const shares = b.map((constant, i) => {
     const share = Math.abs(constant) / scales[i];
-    const error = Math.max(errorOf(i), errorOf(first[i]), errorOf(second[i]));
-    return share < SMALL && error > accuracy * share && !(cones.inequality[i] && constant > 0) ? share : 0;
+    return share < SMALL && doubt > accuracy * share && !(cones.inequality[i] && constant > 0) ? share : 0;
   });
   if (!shares.some((share) => share > 0)) return 0;
-  const worstSlack = s.map((slack, i) => slack - values[i] - (first[i] === i ? ROUNDING * scales[i] : 0));
+  const worstSlack = s.map((slack, i) => slack - values[i] - (first[i] === i ? doubt * scales[i] : 0));
   const roomy = cones.interiorRows(worstSlack, 'primal', algebra);
   return shares.reduce((largest, share, i) => (roomy[i] ? largest : Math.max(largest, share)), 0);
 }

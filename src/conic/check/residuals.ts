@@ -55,7 +55,8 @@ export class Equations {
     const { first } = cones.diagonals.primal;
     for (let i = 0; i < b.length; i++) {
       const bound = first[i] === i ? 0 : cones.bound(scales, i, 'primal');
-      anchors[i] = Math.max(Math.abs(weight * b[i]), bound);
+      const roomy = cones.inequality[i] && s[i] > SOUGHT_SHARE * scales[i];
+      anchors[i] = roomy ? 0 : Math.max(Math.abs(weight * b[i]), bound);
       scales[i] = Math.max(scales[i], bound);
     }
     return summarize(values, scales, anchors);
@@ -101,18 +102,17 @@ export class Equations {
   }
 }
 
-/** `anchors` are the sizes that must not be lost in each equation's terms, or 0 where it has none. */
+/**
+ * `anchors` are the sizes that must not be lost in each equation's terms, or 0 where it has none. A residual in any
+ * other equation can swamp them too, since a variable that is just outside its cone can pay for a small constant.
+ */
 function summarize(values: Float64Array, scales: Float64Array, anchors: Float64Array): Residuals {
-  let [error, cancellationError] = [0, 0];
+  let [error, share] = [0, 1];
   for (let i = 0; i < values.length; i++) {
-    if (values[i] === 0) continue;
-    const relative = ratio(values[i], scales[i]);
-    const anchor = anchors[i];
-    const share = anchor === 0 ? 1 : Math.max((CONSTANT_MULTIPLE * anchor) / scales[i], SOUGHT_SHARE);
-    if (relative > error) error = relative;
-    cancellationError = Math.max(cancellationError, share < 1 ? relative / share : relative);
+    error = Math.max(error, ratio(values[i], scales[i]));
+    if (anchors[i] > 0) share = Math.min(share, ratio(CONSTANT_MULTIPLE * anchors[i], scales[i]));
   }
-  return { values, scales, error, cancellationError };
+  return { values, scales, error, cancellationError: error / Math.max(share, SOUGHT_SHARE) };
 }
 
 /** |value|/size, with 0 for a value of 0, and ∞ for anything that overflowed. */

@@ -18,8 +18,15 @@ function radio(random: Random, users: number, widestSpread: number) {
   return { gains, noise, power: noise / weakest };
 }
 
-/** Rayleigh rows, which may all lie in a subspace: power sent outside it reaches nobody. */
+/** A steering vector at a round angle, whose zeros come out as rounding errors such as cos(π/2). */
+function lineOfSight(random: Random, gain: number, antennas: number) {
+  const step = Math.PI * [0, 1 / 3, 0.5, -0.5, Math.SQRT1_2, 1][random.index(6)];
+  return [Math.cos, Math.sin].map((part) => list(antennas, (n) => Math.sqrt(gain) * part(n * step)));
+}
+
+/** Steering vectors or Rayleigh rows. Those may all lie in a subspace, and power sent outside it reaches nobody. */
 function channelRows(random: Random, gains: number[], antennas: number) {
+  if (chance(random, 0.2)) return gains.map((gain) => lineOfSight(random, gain, antennas));
   const rank = chance(random, 0.25) ? 1 + random.index(antennas) : antennas;
   const basis = list(antennas, () => list(rank, random.normal));
   return gains.map((gain) =>
@@ -240,16 +247,21 @@ const mixedUnits: Family = (random, write) => {
   write.minimize(affine(unit), unit);
 };
 
-export const FAMILIES: Record<string, Family> = {
+const RADIO: Record<string, Family> = {
   powerControl,
   semidefiniteBeamforming,
   secondOrderBeamforming,
   robustBeamforming,
+  leakageBounds,
   waterFilling,
   leastPowerForRate,
   geometricProgram,
-  leastSquares,
-  routing,
-  leakageBounds,
-  mixedUnits,
 };
+
+/** Two problems in units of their own. The second sets the objective, and the first need only be feasible. */
+const twoAtOnce: Family = (random, write) => {
+  const families = Object.values(RADIO);
+  list(2, () => families[random.index(families.length)](random, write));
+};
+
+export const FAMILIES: Record<string, Family> = { ...RADIO, twoAtOnce, leastSquares, routing, mixedUnits };
