@@ -8,7 +8,7 @@ import {
   type Ray,
   unanswered,
 } from './check/certificate.js';
-import { shrinkingFor } from './check/lost-constants.js';
+import { errorInLostConstants, restsOnLostConstants, shrinkingFor } from './check/lost-constants.js';
 import { bestCandidate, type Candidate, isBetter, plainCandidate } from './check/optimality.js';
 import { Equations } from './check/residuals.js';
 import type { Measures } from './measure.js';
@@ -30,7 +30,7 @@ export interface Iterate {
 /** The best solution and the best ray that a solve has found, each checked in the program as given. */
 export class Findings {
   best?: Candidate;
-  private ray?: Ray;
+  ray?: Ray;
   /** The iterate that `best` was made from. */
   private source?: Iterate;
   /** The last point that answered the ray, and so showed it to be no certificate. */
@@ -100,6 +100,9 @@ export class Findings {
     const directions = iterate.projected ? [this.confined(iterate.projected('rays'), rays), rays] : [rays];
     const ray = bestRay(this.equations, kind, directions);
     if (!ray || ray.doubt >= (this.ray?.doubt ?? Infinity)) return;
+    const solution = this.error <= this.settings.tolerance ? this.best : undefined;
+    if (solution && kind === 'primal-infeasible' && !restsOnLostConstants(this.equations, solution, ray.z))
+      return;
     this.ray = ray;
     this.best &&= this.facingRay(this.best);
   }
@@ -127,6 +130,13 @@ export class Findings {
       s: divided(s, 1 / shrinking.primal),
       z: divided(z, 1 / shrinking.dual),
     };
+  }
+
+  /** The error that decides a solution's status, once no other start is left to try. */
+  finalError(best: Candidate): number {
+    const { settings } = this;
+    if (settings.prescaled || !this.isNear(best.error)) return best.error;
+    return Math.max(best.error, errorInLostConstants(this.equations, best, settings.tolerance, this.algebra));
   }
 
   private isNear(error: number): boolean {

@@ -62,7 +62,9 @@ class InteriorPoint {
     this.scaling = this.scaledByData(this.program);
     const end = yield* this.follow(workingForm(this.scaling));
     if (settings.prescaled) return settings.equilibrate ? yield* this.restartFrom(end) : undefined;
-    if (this.undecided && end.measures.infeasibility <= NEAR_RAY) yield* this.seekProofInRelaxation();
+    const seemsInfeasible =
+      end.measures.infeasibility <= NEAR_RAY && findings.error > settings.looseTolerance;
+    if (this.undecided && seemsInfeasible) yield* this.seekProofInRelaxation();
     yield* this.restartFrom(end);
     const smallerStart = this.undecided ? findings.smallerStart() : undefined;
     if (!smallerStart) return;
@@ -82,7 +84,8 @@ class InteriorPoint {
       : emptyOutcome(limit ?? 'stalled', this.program, steps);
   }
 
-  private statusOf({ error, cancellationError }: Candidate, limit?: Limit): ConicStatus {
+  private statusOf(best: Candidate, limit?: Limit): ConicStatus {
+    const error = this.findings.finalError(best);
     const { tolerance, looseTolerance } = this.settings;
     const paths = this.paths.length;
     const earned = error <= tolerance ? 'optimal' : error <= looseTolerance ? 'almost-optimal' : 'stalled';
@@ -90,7 +93,7 @@ class InteriorPoint {
     // Steps that ran out after two whole paths had stalled are not what is lacking.
     if (earned === 'stalled') return limit === 'iteration-limit' && paths > 2 ? earned : limit;
     // A limit that cut short the first path, or a search for lost constants, leaves the point unconfirmed.
-    const finished = cancellationError <= tolerance || paths > 1;
+    const finished = best.cancellationError <= tolerance || paths > 1;
     return finished && !this.findings.smallerStart() ? earned : limit;
   }
 
@@ -140,7 +143,11 @@ class InteriorPoint {
   }
 
   private scaledAt(point: Point): WorkingForm {
-    this.scaling = equilibrate(this.program, scalesAtPoint(this.findings.equations, point, this.scaling));
+    const { equations, ray } = this.findings;
+    this.scaling = equilibrate(
+      this.program,
+      scalesAtPoint(equations, point, this.scaling, ray !== undefined),
+    );
     return workingForm(this.scaling);
   }
 

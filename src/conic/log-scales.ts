@@ -6,6 +6,8 @@ const FIT_STEPS = 40;
 const REFITS = 3;
 /** An entry that the fit leaves below 2 to this power is taken for noise, and left out of the next fit. */
 const OUTLIER = -5;
+/** An entry below 2 to this power of the largest in both its row and its column, as cos(π/2) is, never enters the fit. */
+const ROUNDING = -46;
 const PEAK_PASSES = 6;
 /** A cone whose own factors differ by less than 2 to this power is scaled as a whole. */
 const LOPSIDED = 12;
@@ -25,6 +27,7 @@ export function wholePower(power: number, most: number): number {
  */
 export function logScales(program: Program, deadline: number): Scales {
   const scales = new LogScales(program, deadline);
+  scales.dropRoundingErrors();
   scales.fitMeans();
   for (let refit = 0; refit < REFITS && scales.dropOutliers(); refit++) scales.fitMeans();
   scales.tieEvenCones();
@@ -85,6 +88,22 @@ class LogScales {
     starts[rows] = count;
     this.dropped = new Uint8Array(count);
     [this.starts, this.columnOf, this.logs] = [starts, columnOf, logs];
+  }
+
+  /** Where such entries are many, the fit would settle halfway to them, and then could not tell them from the rest. */
+  dropRoundingErrors(): void {
+    const { starts, columnOf, logs } = this;
+    const peaks = new Float64Array(this.unknowns.length).fill(-Infinity);
+    for (let i = 0; i + 1 < starts.length; i++) {
+      for (let p = starts[i]; p < starts[i + 1]; p++) {
+        if (logs[p] > peaks[i]) peaks[i] = logs[p];
+        if (logs[p] > peaks[columnOf[p]]) peaks[columnOf[p]] = logs[p];
+      }
+    }
+    for (let i = 0; i + 1 < starts.length; i++) {
+      for (let p = starts[i]; p < starts[i + 1]; p++)
+        if (logs[p] - Math.min(peaks[i], peaks[columnOf[p]]) < ROUNDING) this.dropped[p] = 1;
+    }
   }
 
   /** Least squares on the logarithms of the entries, by preconditioned conjugate gradients. */

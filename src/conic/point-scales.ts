@@ -5,16 +5,29 @@ import { type Scales, wholePower } from './log-scales.js';
 import type { Point } from './program.js';
 
 /**
+ * Multipliers that cancel each other can drift to any size, and count for at most this many times the objective.
+ * Only those that have come near to a certificate need to be so large.
+ */
+const MOST_CANCELLATION = 1e4;
+
+/**
  * The scales at which a point is of size 1, so that a new path starts at the size where the last one ended.
  * A row is divided by σ, its largest term. Where both it and its multiplier ω are too small to matter to the
  * objective's terms T, the start lies as far above the one as above the other: at √(σ·T/ω).
  */
-export function scalesAtPoint(equations: Equations, { x, s, z }: Point, previous: Equilibrated): Scales {
+export function scalesAtPoint(
+  equations: Equations,
+  { x, s, z }: Point,
+  previous: Equilibrated,
+  nearRay: boolean,
+): Scales {
   const { A, b, c } = equations.program;
   const { first, second } = equations.cones.diagonals.primal;
   const rowSizes = equations.primal(x, s.slice(), 1).scales;
   const columnSizes = equations.dual(z, 1).scales;
-  const terms = Math.max(largestProduct(c, x), largestProduct(rowSizes, z));
+  const ownTerms = largestProduct(c, x);
+  const most = nearRay ? Infinity : MOST_CANCELLATION * ownTerms || Infinity;
+  const terms = Math.min(Math.max(ownTerms, largestProduct(rowSizes, z)), most);
   const halves = new Float64Array(b.length);
   for (let i = 0; i < b.length; i++) {
     if (first[i] !== i) continue;

@@ -24,8 +24,8 @@ function modelOf(build: (model: ConicModel) => void): ConicModel {
   return model;
 }
 
-function expectOptimum(model: ConicModel, optimum: number) {
-  const result = model.solve();
+function expectOptimum(model: ConicModel, optimum: number, options = {}) {
+  const result = model.solve(options);
   expect(result.status).toBe('optimal');
   expect(result.objective / optimum).toBeCloseTo(1, 6);
   return result;
@@ -149,6 +149,66 @@ describe.each([NEARLY_ZERO, 1e-30, 1e-200])('a constant of %d inside sumSquares 
       -2500,
     );
   });
+});
+
+it.each([0, NEARLY_ZERO])('a program with no interior solves with %d for 0', (zero) => {
+  // The best bisection of a ring of eight cuts it twice, and its relaxation gives 8·(1 − cos(π/4))/2.
+  const model = modelOf((model) => {
+    const X = model.symmetric(8);
+    model.semidefinite(
+      X,
+      list(8, (i) => list(8, (j) => ((i + j) % 3 === 0 ? -zero : 0))),
+    );
+    for (const entry of X.diagonal()) model.equal(entry, 1);
+    model.equal(X.inner(list(8, () => list(8, () => 1))), zero);
+    model.minimize(
+      sum(
+        list(8, (i) =>
+          X.re(i, (i + 1) % 8)
+            .times(-0.5)
+            .plus(0.5),
+        ),
+      ),
+    );
+  });
+  expectOptimum(model, 4 * (1 - Math.SQRT1_2));
+});
+
+describe.each([1e9, 1e15, 1e20])('two variables that are tied, with a solution of %d', (size) => {
+  // Unscaled, the start is far from the solution, and the two bounds' multipliers look like a proof.
+  it('are not called infeasible', () => {
+    const model = modelOf((model) => {
+      const [x, y] = model.vector(2);
+      model.atLeast(x, y);
+      model.atMost(x, y);
+      model.atLeast(x, norm([model.scalar(), size]));
+      model.minimize(y);
+    });
+    expectOptimum(model, size, { equilibrate: false });
+  });
+
+  it('are not called unbounded', () => {
+    const model = modelOf((model) => {
+      const [x, y, gain] = model.vector(3);
+      model.inCone('nonnegative', [x, y]);
+      model.atMost(sum([x, y.times(-1), gain]), 1);
+      model.atLeast(x, y);
+      model.maximize(gain.times(size));
+    });
+    expectOptimum(model, size, { equilibrate: false });
+  });
+});
+
+it('a tie between two negligible constants is no proof against the constants that matter', () => {
+  const model = modelOf((model) => {
+    const [x, y, t] = model.vector(3);
+    model.atLeast(x.minus(y), NEARLY_ZERO);
+    model.atMost(x.minus(y), 2 * NEARLY_ZERO);
+    model.atLeast(x, t);
+    model.atLeast(t, 3);
+    model.minimize(y);
+  });
+  expectOptimum(model, 3);
 });
 
 describe('a solution far larger than the data', () => {

@@ -1,5 +1,6 @@
 import { divided, dot, isFiniteVector, largestProduct } from '../../linalg/vectors.js';
 import type { Point } from '../program.js';
+import { holdsWithoutIdleParts } from './ray-parts.js';
 import type { Equations } from './residuals.js';
 import { dualVersions, primalVersions } from './versions.js';
 
@@ -48,8 +49,10 @@ export function bestRay(
       const descent = infeasible ? -dot(b, ray.z) : -dot(c, ray.x);
       const terms = infeasible ? largestProduct(b, equations.dualSizes(ray.z)) : largestProduct(c, ray.x);
       const residual = ray.residuals.error;
-      const doubt = Math.max(residual, Number.EPSILON) * Math.max(1, terms / descent);
+      const noise = Math.max(residual, Number.EPSILON);
+      const doubt = noise * Math.max(1, terms / descent);
       if (!(descent > 0 && doubt < (best?.doubt ?? SUGGESTIVE))) continue;
+      if (!holdsWithoutIdleParts(equations, infeasible, ray, noise)) continue;
       const [x, s, z] = [ray.x, ray.s, ray.z].map((vector) => divided(vector, descent));
       if ([x, s, z].every(isFiniteVector)) best = { kind, residual, doubt, x, s, z };
     }

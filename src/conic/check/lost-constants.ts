@@ -2,6 +2,7 @@
 // rows' terms. Either they are negligible, or the point is needlessly large and hides a contradiction among them.
 // Only a path from a smaller start can tell which.
 import type { Algebra } from '../../linalg/kernels.js';
+import type { Point } from '../program.js';
 import type { Candidate } from './optimality.js';
 import type { Equations, Residuals } from './residuals.js';
 
@@ -9,6 +10,7 @@ import type { Equations, Residuals } from './residuals.js';
 const SMALL = 1e-5;
 /** What rounding may have cost a row, beside its terms. */
 const ROUNDING = 16 * Number.EPSILON;
+const NEAR_ROUNDING = 1e-12;
 /** A constant is lost if its row, or the objective, is in doubt by this many times the tolerance of it. */
 const LOST = 100;
 
@@ -31,6 +33,28 @@ export function shrinkingFor(
   }
   const lost = lostInRows(equations, candidate, primal, LOST * tolerance, algebra);
   return lost > 0 ? { primal: lost, dual: 1 } : undefined;
+}
+
+/** A candidate's error beside the constants that it loses. It is 0 where the error or those constants are mere rounding. */
+export function errorInLostConstants(
+  equations: Equations,
+  candidate: Candidate,
+  tolerance: number,
+  algebra: Algebra,
+): number {
+  if (candidate.primalResidual <= NEAR_ROUNDING) return 0;
+  const primal = equations.primal(candidate.x, candidate.s.slice(), 1);
+  const lost = lostInRows(equations, candidate, primal, LOST * tolerance, algebra);
+  return lost > ROUNDING ? primal.error / (LOST * lost) : 0;
+}
+
+/** Whether a proof of infeasibility rests on constants that a point has lost. If it rests on others, the point refutes it. */
+export function restsOnLostConstants(equations: Equations, { x, s }: Point, proof: Float64Array): boolean {
+  const { b } = equations.program;
+  const { scales } = equations.primal(x, s.slice(), 1);
+  const counted = (constant: number, i: number): boolean =>
+    constant * proof[i] > 0 || Math.abs(constant) < SMALL * scales[i];
+  return b.reduce((sum, constant, i) => (counted(constant, i) ? sum + constant * proof[i] : sum), 0) < 0;
 }
 
 /** The largest share of its row's terms that a small constant has, or 1 if there is none. */

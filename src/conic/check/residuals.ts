@@ -5,7 +5,7 @@ import { ConeRows } from './cone-rows.js';
 /** Where terms cancel, the solver seeks the tolerance of as little as this share of them, which is near rounding. */
 export const SOUGHT_SHARE = 1e-5;
 /** A residual can be small beside a row's terms and still swamp its constant. It is sought beside this multiple of it. */
-const CONSTANT_MULTIPLE = 100;
+const CONSTANT_MULTIPLE = 10;
 
 /** How nearly the primal or the dual equations hold. No change of units changes the two errors. */
 export interface Residuals {
@@ -54,9 +54,14 @@ export class Equations {
     cones.shareWithinNorms(scales);
     const { first } = cones.diagonals.primal;
     for (let i = 0; i < b.length; i++) {
-      const bound = first[i] === i ? 0 : cones.bound(scales, i, 'primal');
-      const roomy = cones.inequality[i] && s[i] > SOUGHT_SHARE * scales[i];
-      anchors[i] = roomy ? 0 : Math.max(Math.abs(weight * b[i]), bound);
+      const constant = Math.abs(weight * b[i]);
+      if (first[i] === i) {
+        anchors[i] = cones.inequality[i] && s[i] > SOUGHT_SHARE * scales[i] ? 0 : constant;
+        continue;
+      }
+      // Neither the row's constant nor its bound may be lost, and with both at 0 nothing says what is small enough.
+      const bound = cones.bound(scales, i, 'primal');
+      anchors[i] = Math.min(constant || bound, bound || constant) || Number.MIN_VALUE;
       scales[i] = Math.max(scales[i], bound);
     }
     return summarize(values, scales, anchors);

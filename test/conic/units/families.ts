@@ -88,7 +88,8 @@ const secondOrderBeamforming: Family = (random, write) => {
     const received = beams.map(([re, im]) => [dot(x, re).minus(dot(y, im)), dot(x, im).plus(dot(y, re))]);
     const rest = write.norm([...received.filter((_, j) => j !== k).flat(), sigma], sigma);
     write.atLeast(received[k][0], rest.times(Math.sqrt(target)), sigma);
-    write.equal(received[k][1], 0, sigma);
+    const terms = [y, x].flatMap((part, side) => part.map((entry, n) => beams[k][side][n].times(entry)));
+    write.equal(received[k][1], 0, sigma, terms);
   });
   const total = () => write.sumSquares(beams.flat(2), amplitude);
   write.slackBound(total(), power);

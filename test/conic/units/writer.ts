@@ -3,6 +3,7 @@ import * as conic from '../../../src/conic/index.js';
 import type { Expression, MatrixExpression, ModelResult, Scalar } from '../../../src/conic/index.js';
 import { eigenpairs } from '../../../src/linalg/complex-matrix.js';
 import type { Random } from '../../../src/problem/random.js';
+import { peak } from '../programs.js';
 
 /** What only the physical version has. */
 export interface Clutter {
@@ -48,9 +49,13 @@ export class Writer {
     this.misses.push((result) => excess(result.value(right), result.value(left), unit));
   }
 
-  equal(left: Scalar, right: Scalar, unit: number): void {
+  /** `terms` are those that cancel in it, if any do: no point can meet it to better than their rounding. */
+  equal(left: Scalar, right: Scalar, unit: number, terms: Scalar[] = []): void {
     this.model.equal(this.inUnits(conic.dot([1, -1], [left, right]), unit, +this.hasInterior), 0);
-    this.misses.push((result) => Math.abs(excess(result.value(right), result.value(left), unit)));
+    this.misses.push((result) => {
+      const rounding = 1e-13 * peak(result.value(terms));
+      return Math.abs(excess(result.value(right), result.value(left), unit)) - rounding / unit;
+    });
   }
 
   /** `units` are those of the diagonal. */
