@@ -1,5 +1,5 @@
 import type { Algebra } from '../linalg/kernels.js';
-import { divided, isFiniteVector } from '../linalg/vectors.js';
+import { isFiniteVector } from '../linalg/vectors.js';
 import {
   bestRay,
   type CertificateKind,
@@ -8,7 +8,7 @@ import {
   type Ray,
   unanswered,
 } from './check/certificate.js';
-import { errorInLostConstants, restsOnLostConstants, shrinkingFor } from './check/lost-constants.js';
+import { LostConstants } from './check/lost-constants.js';
 import { bestCandidate, type Candidate, isBetter, plainCandidate } from './check/optimality.js';
 import { Equations } from './check/residuals.js';
 import type { Measures } from './measure.js';
@@ -100,9 +100,8 @@ export class Findings {
     const directions = iterate.projected ? [this.confined(iterate.projected('rays'), rays), rays] : [rays];
     const ray = bestRay(this.equations, kind, directions);
     if (!ray || ray.doubt >= (this.ray?.doubt ?? Infinity)) return;
-    const solution = this.error <= this.settings.tolerance ? this.best : undefined;
-    if (solution && kind === 'primal-infeasible' && !restsOnLostConstants(this.equations, solution, ray.z))
-      return;
+    const solved = kind === 'primal-infeasible' && this.error <= this.settings.tolerance;
+    if (solved && this.lostConstants()?.support(ray.z) === false) return;
     this.ray = ray;
     this.best &&= this.facingRay(this.best);
   }
@@ -120,23 +119,18 @@ export class Findings {
 
   /** If the best solution is so large that it may hide a contradiction, a point of the size that would show it. */
   smallerStart(): Point | undefined {
-    const { best, source, settings } = this;
-    if (!best || !source || settings.prescaled || !this.isNear(best.error)) return undefined;
-    const shrinking = shrinkingFor(this.equations, best, settings.tolerance, this.algebra);
-    if (!shrinking) return undefined;
-    const { x, s, z } = source.given('point');
-    return {
-      x: divided(x, 1 / shrinking.primal),
-      s: divided(s, 1 / shrinking.primal),
-      z: divided(z, 1 / shrinking.dual),
-    };
+    return this.source && this.lostConstants()?.shrink(this.source.given('point'));
   }
 
-  /** The error that decides a solution's status, once no other start is left to try. */
-  finalError(best: Candidate): number {
-    const { settings } = this;
-    if (settings.prescaled || !this.isNear(best.error)) return best.error;
-    return Math.max(best.error, errorInLostConstants(this.equations, best, settings.tolerance, this.algebra));
+  /** The error that decides the best solution's status, once no other start is left to try. */
+  finalError(): number {
+    return Math.max(this.best?.error ?? Infinity, this.lostConstants()?.error ?? 0);
+  }
+
+  private lostConstants(): LostConstants | undefined {
+    const { best, settings } = this;
+    if (!best || settings.prescaled || !this.isNear(best.error)) return undefined;
+    return new LostConstants(this.equations, best, settings.tolerance, this.algebra);
   }
 
   private isNear(error: number): boolean {

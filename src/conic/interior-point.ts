@@ -9,7 +9,7 @@ import { Path } from './path.js';
 import { scalesAtPoint } from './point-scales.js';
 import type { Point, Program } from './program.js';
 import { NEAR_RAY } from './progress.js';
-import { withoutEpigraphs } from './relaxation.js';
+import { relaxationOf } from './relaxation.js';
 import { after, type Settings } from './settings.js';
 import type { ConicStatus } from './types.js';
 import { type WorkingForm, workingForm } from './working-form.js';
@@ -67,7 +67,10 @@ class InteriorPoint {
     if (this.undecided && seemsInfeasible) yield* this.seekProofInRelaxation();
     yield* this.restartFrom(end);
     const smallerStart = this.undecided ? findings.smallerStart() : undefined;
-    if (!smallerStart) return;
+    const doubtful =
+      smallerStart || (findings.error > settings.looseTolerance && !findings.likelyCertificate);
+    if (doubtful && this.undecided) yield* this.seekProofInRelaxation(findings.best);
+    if (!smallerStart || !this.undecided) return;
     findings.doubtBest();
     yield* this.follow(this.scaledAt(smallerStart));
   }
@@ -85,7 +88,7 @@ class InteriorPoint {
   }
 
   private statusOf(best: Candidate, limit?: Limit): ConicStatus {
-    const error = this.findings.finalError(best);
+    const error = this.findings.finalError();
     const { tolerance, looseTolerance } = this.settings;
     const paths = this.paths.length;
     const earned = error <= tolerance ? 'optimal' : error <= looseTolerance ? 'almost-optimal' : 'stalled';
@@ -127,8 +130,8 @@ class InteriorPoint {
     }
   }
 
-  private *seekProofInRelaxation(): Generator<void, void> {
-    const relaxation = withoutEpigraphs(this.findings.equations);
+  private *seekProofInRelaxation(point?: Point): Generator<void, void> {
+    const relaxation = relaxationOf(this.findings.equations, point);
     if (!relaxation) return;
     const form = workingForm(this.scaledByData(relaxation.program));
     const toGiven: WorkingForm['toGiven'] = (iterate, tau) => relaxation.pad(form.toGiven(iterate, tau));

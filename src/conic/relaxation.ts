@@ -10,12 +10,33 @@ export interface Relaxation {
   pad(point: Point): Point;
 }
 
+/** A bound is slack if this share of it is left. */
+const SLACK = 1e-3;
+
 /**
- * Leaves out each constraint that some variable can meet by growing for ever, such as the bound t ≥ exp(x) that
- * stands for an objective. A proof of infeasibility gives those no weight, but the path comes to that so slowly
- * that it may never pass the check. `undefined` if there are none.
+ * The constraints among which a contradiction is easiest to find, or `undefined` if that is all of them. Without the
+ * bounds that are slack at a point, the rest set the scale by themselves.
  */
-export function withoutEpigraphs({ program, columns, cones: rows }: Equations): Relaxation | undefined {
+export function relaxationOf(equations: Equations, point?: Point): Relaxation | undefined {
+  const { program, cones } = equations;
+  const { b } = program;
+  const dropped = new Uint8Array(b.length);
+  if (point) {
+    const s = point.s.slice();
+    const { scales } = equations.primal(point.x, s, 1);
+    b.forEach(
+      (bound, i) => (dropped[i] = +(cones.inequality[i] && Math.min(bound, s[i]) > SLACK * scales[i])),
+    );
+  }
+  dropEpigraphs(equations, dropped);
+  return dropped.includes(0) && dropped.includes(1) ? withoutRows(program, dropped) : undefined;
+}
+
+/**
+ * Marks each constraint that some variable can meet by growing for ever, such as the bound t ≥ exp(x) that stands for
+ * an objective. A proof gives those no weight, but the path comes to that so slowly that it may never pass the check.
+ */
+function dropEpigraphs({ program, columns, cones: rows }: Equations, dropped: Uint8Array): void {
   const { A, b, c } = program;
   // Each row's cone as a range of rows, if raising that row alone is enough to enter the cone.
   const entered = new Array<readonly [number, number] | undefined>(b.length);
@@ -24,7 +45,6 @@ export function withoutEpigraphs({ program, columns, cones: rows }: Equations): 
     else if (cone.type === 'second-order') entered[first] = [first, first + count];
     else if (cone.type === 'rotated-second-order') entered.fill([first, first + count], first, first + 2);
   });
-  const dropped = new Uint8Array(b.length);
   const pending = [...c.keys()];
   for (let j = pending.pop(); j !== undefined; j = pending.pop()) {
     const live: number[] = [];
@@ -40,9 +60,11 @@ export function withoutEpigraphs({ program, columns, cones: rows }: Equations): 
       for (const other of A.indices.subarray(A.starts[first], A.starts[end])) pending.push(other);
     }
   }
-  const kept = [...b.keys()].filter((row) => !dropped[row]);
-  if (kept.length === b.length || kept.length === 0) return undefined;
+}
 
+function withoutRows(program: Program, dropped: Uint8Array): Relaxation {
+  const { A, b, c } = program;
+  const kept = [...b.keys()].filter((row) => !dropped[row]);
   const cones: Cone[] = [];
   forEachCone(program.cones, (cone, first, count) => {
     const size = count - dropped.subarray(first, first + count).reduce((sum, flag) => sum + flag, 0);

@@ -6,11 +6,18 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+/** The largest entry, or 0 if none is above that. */
+export function largest(vector: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < vector.length; i++) most = Math.max(most, vector[i]);
+  return most;
+}
+
 /** The largest |aᵢ·bᵢ|. */
 export function largestProduct(a: Float64Array, b: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i] * b[i]));
-  return largest;
+  let most = 0;
+  for (let i = 0; i < a.length; i++) most = Math.max(most, Math.abs(a[i] * b[i]));
+  return most;
 }
 
 export function divided(vector: Float64Array, divisor: number): Float64Array {

@@ -1,6 +1,6 @@
 import { divided, dot, isFiniteVector, largestProduct } from '../../linalg/vectors.js';
 import type { Point } from '../program.js';
-import { holdsWithoutIdleParts } from './ray-parts.js';
+import { holdsWithoutIdleParts } from './idle-rays.js';
 import type { Equations } from './residuals.js';
 import { dualVersions, primalVersions } from './versions.js';
 

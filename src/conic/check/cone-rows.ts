@@ -1,4 +1,5 @@
 import type { Algebra } from '../../linalg/kernels.js';
+import { largest } from '../../linalg/vectors.js';
 import { forEachCone, type Program } from '../program.js';
 import { type ConeShape, shapeOf, type Side } from './cone-shapes.js';
 
@@ -42,7 +43,7 @@ export class ConeRows {
     for (const { shape, first, end } of this.shapes) {
       if (shape.normFrom === undefined) continue;
       const rows = sizes.subarray(first + shape.normFrom, end);
-      rows.fill(rows.reduce((largest, size) => Math.max(largest, size), 0));
+      rows.fill(largest(rows));
     }
   }
 

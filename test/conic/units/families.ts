@@ -25,9 +25,9 @@ function lineOfSight(random: Random, gain: number, antennas: number) {
 }
 
 /** Steering vectors or Rayleigh rows. Those may all lie in a subspace, and power sent outside it reaches nobody. */
-function channelRows(random: Random, gains: number[], antennas: number) {
+function channelRows(random: Random, gains: number[], antennas: number, subspaceChance = 0.25) {
   if (chance(random, 0.2)) return gains.map((gain) => lineOfSight(random, gain, antennas));
-  const rank = chance(random, 0.25) ? 1 + random.index(antennas) : antennas;
+  const rank = chance(random, subspaceChance) ? 1 + random.index(antennas) : antennas;
   const basis = list(antennas, () => list(rank, random.normal));
   return gains.map((gain) =>
     list(2, () => {
@@ -61,12 +61,12 @@ const powerControl: Family = (random, write) => {
   if (chance(random, 0.8)) write.minimize(sum(p), power * target);
 };
 
-const semidefiniteBeamforming: Family = (random, write) => {
+const semidefiniteBeamforming = (random: Random, write: Writer, subspaceChance?: number) => {
   const [users, antennas] = [1 + random.index(4), 2 + random.index(3)];
   const { gains, noise, power } = radio(random, users, 1e3);
   const target = between(random, 0.3, 30);
   const W = gains.map(() => write.hermitian(antennas, power));
-  channelRows(random, gains, antennas).forEach((row, k) => {
+  channelRows(random, gains, antennas, subspaceChance).forEach((row, k) => {
     const received = W.map((w) => w.inner(outerProduct(row)));
     const rest = sum(received.filter((_, j) => j !== k)).plus(noise);
     write.atLeast(received[k], rest.times(target), noise * target);
@@ -259,10 +259,23 @@ const RADIO: Record<string, Family> = {
   geometricProgram,
 };
 
+const anyRadio: Family = (random, write) =>
+  Object.values(RADIO)[random.index(Object.keys(RADIO).length)](random, write);
+
 /** Two problems in units of their own. The second sets the objective, and the first need only be feasible. */
-const twoAtOnce: Family = (random, write) => {
-  const families = Object.values(RADIO);
-  list(2, () => families[random.index(families.length)](random, write));
+const twoAtOnce: Family = (random, write) => void list(2, () => anyRadio(random, write));
+
+/** Beams that cost nothing and can grow where nobody hears them, until the noise is lost in their terms. */
+const unheardPower: Family = (random, write) => {
+  semidefiniteBeamforming(random, write, 1);
+  anyRadio(random, write);
 };
 
-export const FAMILIES: Record<string, Family> = { ...RADIO, twoAtOnce, leastSquares, routing, mixedUnits };
+export const FAMILIES: Record<string, Family> = {
+  ...RADIO,
+  twoAtOnce,
+  unheardPower,
+  leastSquares,
+  routing,
+  mixedUnits,
+};
