@@ -43,6 +43,7 @@ class InteriorPoint {
   private readonly findings: Findings;
   private readonly paths: Path[] = [];
   private scaling: Equilibrated;
+  private restarts = 0;
 
   constructor(
     private readonly algebra: Algebra,
@@ -90,13 +91,12 @@ class InteriorPoint {
   private statusOf(best: Candidate, limit?: Limit): ConicStatus {
     const error = this.findings.finalError();
     const { tolerance, looseTolerance } = this.settings;
-    const paths = this.paths.length;
     const earned = error <= tolerance ? 'optimal' : error <= looseTolerance ? 'almost-optimal' : 'stalled';
     if (!limit) return earned;
-    // Steps that ran out after two whole paths had stalled are not what is lacking.
-    if (earned === 'stalled') return limit === 'iteration-limit' && paths > 2 ? earned : limit;
+    // Steps that ran out after two restarts had stalled are not what is lacking.
+    if (earned === 'stalled') return limit === 'iteration-limit' && this.restarts >= 2 ? earned : limit;
     // A limit that cut short the first path, or a search for lost constants, leaves the point unconfirmed.
-    const finished = best.cancellationError <= tolerance || paths > 1;
+    const finished = best.cancellationError <= tolerance || this.paths.length > 1;
     return finished && !this.findings.smallerStart() ? earned : limit;
   }
 
@@ -119,13 +119,15 @@ class InteriorPoint {
     let promising = drastic || converged;
     // A path that converged on too coarse a scale drifts off afterwards, so its end says less of the solution's size.
     if (converged && !findings.isPassedBy(end)) end = nearest;
-    for (let restart = 0; restart < MOST_RESTARTS && unsolved(); restart++) {
+    while (this.restarts < MOST_RESTARTS && unsolved()) {
       const { error } = findings;
       if (error <= looseTolerance && !promising && !findings.isPassedBy(end)) return;
       end = yield* this.follow(this.scaledAt(end.given('point')));
-      if (findings.likelyCertificate) return;
+      if (findings.likelyCertificate || this.outOfSteps) return;
+      this.restarts++;
       // Rounding noise in the data can pass for tiny units, and then the program is better off as it came.
-      if (restart === 0 && drastic && unsolved()) yield* this.follow(workingForm(unscaled(this.program)));
+      if (this.restarts === 1 && drastic && unsolved())
+        yield* this.follow(workingForm(unscaled(this.program)));
       promising = findings.error < error / 10;
     }
   }
