@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import {
   evaluate,
   paperScenario,
@@ -13,6 +13,7 @@ import { irmaIteration } from '../../src/irma/index.js';
 import { Iterate } from '../../src/irma/iterate.js';
 import { Network } from '../../src/irma/network.js';
 import { readIrmaSettings } from '../../src/irma/options.js';
+import { Model } from '../../src/conic/model/model.js';
 import { runToEnd } from '../../src/conic/solve.js';
 import { randomAllocation } from '../support/problems.js';
 import { entry, indices, sum as total } from '../support/reference-model.js';
@@ -218,9 +219,23 @@ describe('degenerate problems give finite answers', () => {
   });
 
   it('a subproblem that cannot be solved leaves a verified point, and says so', () => {
-    const solution = solve(vary(base, { noisePowerW: 1e-60 }), { scaling: 'paper', restarts: 0 });
-    expect(solution.stopReason).toBe('stalled');
+    const { steps } = Model.prototype;
+    const cutShort = vi.spyOn(Model.prototype, 'steps').mockImplementation(function (settings) {
+      return steps.call(this, { ...settings, maxIterations: 1 });
+    });
+    onTestFinished(() => cutShort.mockRestore());
+    const solution = solve(base, { restarts: 0 });
+    expect(solution).toMatchObject({ stopReason: 'stalled', history: [] });
     expect(solution.objectiveBits).toBeGreaterThan(0);
+    expect(solution.objectiveBits).toBe(evaluate(base, solution).objectiveBits);
+  });
+
+  it('subproblems are solved as well at the largest SNR as 200 dB below it', () => {
+    const [lower, largest] = [1e-40, 1e-60].map((noisePowerW) =>
+      solve(vary(base, { noisePowerW }), { scaling: 'paper', restarts: 0 }),
+    );
+    expect(largest.stopReason).toBe('converged');
+    expect(largest.objectiveBits / lower.objectiveBits).toBeCloseTo(1, 4);
   });
 });
 
