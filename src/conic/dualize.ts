@@ -1,4 +1,5 @@
 import { RowBuilder, type SparseRows, transpose } from '../linalg/sparse-rows.js';
+import { dot } from '../linalg/vectors.js';
 import { forEachCone, type Point, type Program } from './program.js';
 import type { Cone } from './types.js';
 
@@ -75,7 +76,7 @@ export function dualize(program: Program): Dualized | undefined {
     });
     return { x, s, z };
   };
-  return { program: dual, offset: b.reduce((sum, value, i) => sum + value * offset[i], 0), recover };
+  return { program: dual, offset: dot(b, offset), recover };
 }
 
 /** Pairs the rows of the cones that hold plain variables with those variables, and prices their factorisation. */

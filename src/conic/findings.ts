@@ -9,7 +9,7 @@ import {
   unanswered,
 } from './check/certificate.js';
 import { LostConstants } from './check/lost-constants.js';
-import { bestCandidate, type Candidate, isBetter, plainCandidate } from './check/optimality.js';
+import { bestCandidate, type Candidate, isBetter, plainCandidate, versionsOf } from './check/optimality.js';
 import { Equations } from './check/residuals.js';
 import type { Measures } from './measure.js';
 import type { Point, Program } from './program.js';
@@ -79,10 +79,11 @@ export class Findings {
     }
     if (!this.isNear(measures.error))
       return this.facingRay(plainCandidate(this.equations, point, settings.tolerance));
-    const candidate = this.facingRay(bestCandidate(this.equations, [point], settings));
+    const own = versionsOf(this.equations, point, settings);
+    const candidate = this.facingRay(bestCandidate(this.equations, [own], settings));
     if (candidate.cancellationError <= settings.tolerance || !iterate.projected) return candidate;
-    const projected = this.confined(iterate.projected('point'), point);
-    return this.facingRay(bestCandidate(this.equations, [projected, point], settings));
+    const projected = versionsOf(this.equations, this.confined(iterate.projected('point'), point), settings);
+    return this.facingRay(bestCandidate(this.equations, [projected, own], settings));
   }
 
   /** Gives how good the iterate is. */

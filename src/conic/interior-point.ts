@@ -112,6 +112,7 @@ class InteriorPoint {
     const { findings } = this;
     const { tolerance, looseTolerance } = this.settings;
     const unsolved = (): boolean => this.undecided && findings.error > Math.max(tolerance, ROUNDING);
+    if (!unsolved()) return;
     const drastic = isDrastic(this.scaling);
     const { nearest } = this.paths[0];
     const converged = nearest !== undefined && nearest.measures.error <= tolerance;

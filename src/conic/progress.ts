@@ -29,8 +29,8 @@ export class Progress {
     return this.idleSteps >= (this.nearSolution || this.nearRay ? PATIENCE.near : PATIENCE.far);
   }
 
-  /** `checkedError` is that of the row-by-row check, if the iterate had one. */
-  record(measures: Measures, { tau, kappa, mu, norm }: Embedding, checkedError = Infinity): void {
+  /** `checkedError` is that of the row-by-row check, or ∞ if the iterate had none. */
+  record(measures: Measures, { tau, kappa, mu, norm }: Embedding, checkedError: number): void {
     const { marks, looseTolerance } = this;
     const { error } = measures;
     const ray = kappa > tau ? Math.min(measures.infeasibility, measures.unboundedness) : Infinity;

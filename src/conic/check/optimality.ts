@@ -21,15 +21,30 @@ export function plainCandidate(equations: Equations, { x, s, z }: Point, toleran
   return candidateOf(equations, primal, { z, residuals: equations.dual(z, 1) }, tolerance);
 }
 
-/** The best pair that can be made from some points, each with s in K and z in K*. */
+/** A point with s in K and z in K*, and the versions of its two sides. */
+interface Versions {
+  readonly point: Point;
+  readonly primals: readonly Primal[];
+  readonly duals: readonly Dual[];
+}
+
+export function versionsOf(equations: Equations, point: Point, tolerances: Tolerances): Versions {
+  return {
+    point,
+    primals: primalVersions(equations, point, 1, tolerances),
+    duals: dualVersions(equations, point, 1, tolerances),
+  };
+}
+
+/** The best pair that can be made from the versions of some points. */
 export function bestCandidate(
   equations: Equations,
-  points: readonly Point[],
+  versions: readonly Versions[],
   tolerances: Tolerances,
 ): Candidate {
   const { tolerance, looseTolerance } = tolerances;
-  const primals = points.flatMap((point) => primalVersions(equations, point, 1, tolerances));
-  const duals = points.flatMap((point) => dualVersions(equations, point, 1, tolerances));
+  const primals = versions.flatMap((one) => one.primals);
+  const duals = versions.flatMap((one) => one.duals);
   const bestPair = (): Candidate =>
     primals
       .flatMap((primal) => duals.map((dual) => candidateOf(equations, primal, dual, tolerance)))
@@ -39,9 +54,10 @@ export function bestCandidate(
     return best;
   const holds = ({ residuals }: Primal | Dual): boolean =>
     residuals.error <= Math.max(tolerance, looseTolerance);
-  for (const point of points.map((one) => withZeroObjectives(equations, one))) {
-    primals.push(...primalVersions(equations, point, 1, tolerances).filter(holds));
-    duals.push(...dualVersions(equations, point, 1, tolerances).filter(holds));
+  for (const { point } of versions) {
+    const zeroed = versionsOf(equations, withZeroObjectives(equations, point), tolerances);
+    primals.push(...zeroed.primals.filter(holds));
+    duals.push(...zeroed.duals.filter(holds));
   }
   return bestPair();
 }
