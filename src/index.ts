@@ -28,7 +28,7 @@ export { checkGradient, type GradientCheck } from './problem/constraints/check-g
 export * from './problem/constraints/factories.js';
 export type * from './problem/constraints/types.js';
 export { evaluate } from './problem/evaluate.js';
-export type { LiftedBounds, LiftedContext, LiftedForm } from './problem/lifted-form.js';
+export type * from './problem/evaluation.js';
 export { LIMITS } from './problem/limits.js';
 export type * from './problem/solution.js';
 export * from './problem/tensor-views.js';

@@ -1,8 +1,7 @@
 import { InputError } from '../input/error.js';
 import { isList, readBoolean, readList, readNonnegative, readNumber, wholeNumber } from '../input/fields.js';
 import { type FieldReader, optional, readFields, withDefault } from '../input/records.js';
-import type { Constraint } from '../problem/constraints/types.js';
-import type { Combining } from '../problem/types.js';
+import type { Combining, Constraint } from '../problem/types.js';
 import { ERROR_PROBABILITY, type RateModel } from '../rate/model.js';
 import { FADING_READERS, type FadingOptions, readRicianFactor, readSize } from './fading.js';
 import { type ArrayLayout, type Position, readPosition, readPositions } from './geometry.js';

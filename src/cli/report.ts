@@ -1,5 +1,6 @@
 import type { IterationRecord } from '../problem/solution.js';
-import type { ConstraintReport, Evaluation, Problem } from '../problem/types.js';
+import type { Problem } from '../problem/types.js';
+import type { ConstraintReport, Evaluation } from '../problem/evaluation.js';
 import { formatNumber, formatTable, statusLine } from './terminal.js';
 
 const MOST_VIOLATIONS = 10;

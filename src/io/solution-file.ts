@@ -3,7 +3,7 @@ import { type FieldReader, optional, readFields, withDefault } from '../input/re
 import { SEED } from '../problem/random.js';
 import { readTensor } from '../problem/read-tensor.js';
 import type { Solution } from '../problem/solution.js';
-import type { ConstraintReport } from '../problem/types.js';
+import type { ConstraintReport } from '../problem/evaluation.js';
 import { formatDocument, isRecord, parseJson, readDocument } from './json.js';
 
 const listOf =

@@ -6,7 +6,7 @@ import { compiledConstraints } from '../problem/constraints/compile.js';
 import { range } from '../problem/constraints/expand.js';
 import { quadraticConstraint } from '../problem/constraints/factories.js';
 import type { ReceivedTerm, TransmitTerm } from '../problem/constraints/types.js';
-import type { LiftedContext } from '../problem/lifted-form.js';
+import type { LiftedContext } from '../problem/types.js';
 import { type PowerSum, powerSum } from './power-sums.js';
 import { recover } from './recover.js';
 import type { UserBits } from './user-bits.js';

@@ -1,7 +1,8 @@
 import { evaluateChecked } from '../problem/evaluate.js';
 import type { Search, SearchContext } from '../problem/search.js';
 import type { StopReason } from '../problem/solution.js';
-import type { Allocation, Evaluation, Problem } from '../problem/types.js';
+import type { Allocation, Problem } from '../problem/types.js';
+import type { Evaluation } from '../problem/evaluation.js';
 import { Descent } from './descent.js';
 import { kernelPool } from './kernel-pool.js';
 import { Strategy } from './strategy.js';

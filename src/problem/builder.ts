@@ -1,9 +1,8 @@
 import { readList, readNumber } from '../input/fields.js';
 import type { RateModel } from '../rate/model.js';
-import type { Constraint } from './constraints/types.js';
 import { dbmToWatts } from './decibels.js';
 import { readProblem } from './read-problem.js';
-import type { ChannelsInput, Combining, Problem, User } from './types.js';
+import type { ChannelsInput, Combining, Constraint, Problem, User } from './types.js';
 
 /** A part that every problem needs. */
 export type RequiredPart = 'channels' | 'noisePower' | 'symbolsPerFrame' | 'maxPower' | 'users';

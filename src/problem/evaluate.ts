@@ -5,7 +5,8 @@ import { customMargin } from './constraints/custom.js';
 import { measureRow, type Row } from './constraints/rows.js';
 import { readProblem } from './read-problem.js';
 import { receivedPowers, userReceiver } from './received-power.js';
-import type { Allocation, AllocationInput, ConstraintReport, Evaluation, Problem } from './types.js';
+import type { Allocation, AllocationInput, Problem } from './types.js';
+import type { ConstraintReport, Evaluation } from './evaluation.js';
 
 /** What rounding may cost before a constraint counts as missed. */
 export const TOLERANCE = { relativePower: 1e-9, bits: 1e-6, phaseRad: 1e-9 } as const;

@@ -1,6 +1,7 @@
 import type { Backend } from '../linalg/workspace.js';
 import type { IterationRecord, StopReason } from './solution.js';
-import type { Allocation, Evaluation } from './types.js';
+import type { Allocation } from './types.js';
+import type { Evaluation } from './evaluation.js';
 
 /** What a method is given besides the problem and its own settings. All of it is checked. */
 export interface SearchContext {

@@ -1,4 +1,5 @@
-import type { Allocation, ConstraintReport } from './types.js';
+import type { Allocation } from './types.js';
+import type { ConstraintReport } from './evaluation.js';
 
 /** `manifold` is the fast default; `irma` is the paper's Algorithm 1. */
 export type MethodName = 'manifold' | 'irma';

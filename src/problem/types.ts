@@ -1,5 +1,21 @@
+// A problem holds its constraints, and those written in code are handed the problem, so these types share a file.
+import type { Expression, Scalar } from '../conic/model/expression.js';
+import type { MatrixExpression } from '../conic/model/matrix-expression.js';
+import type { ConicModel } from '../conic/model/types.js';
 import type { RateModel } from '../rate/model.js';
-import type { Constraint } from './constraints/types.js';
+import type {
+  HarvestedPower,
+  InterferenceCap,
+  Mask,
+  PerAntennaPower,
+  QuadraticConstraint,
+  ReceivedTerm,
+  SinrFloor,
+  SmoothValue,
+  SubcarrierPower,
+  TotalPower,
+  TransmitTerm,
+} from './constraints/types.js';
 import type { Tensor3, Tensor4, TensorInput } from './tensor.js';
 
 /**
@@ -91,42 +107,73 @@ export interface AllocationInput {
   readonly beamformers: TensorInput;
 }
 
-/** How an allocation stands against one inequality. */
-export interface ConstraintReport {
-  /** `maxPowerW[q]`, `users[k].minBits`, `phaseBits`, or a constraint's name, with indices if it has many rows. */
+/** A constraint written in code, with the form that each method needs. It cannot be stored in a file. */
+export interface CustomConstraint {
+  /** Marks the kind of constraint. */
+  readonly type: 'custom';
+  /** Its name in reports and errors. */
   readonly name: string;
-  /** The quantity that is bounded. */
-  readonly value: number;
-  /** Its bound. */
-  readonly bound: number;
-  /** How far the value is inside its bound; negative by the amount that it misses. */
-  readonly margin: number;
-  /** The unit of the three numbers: `W`, `bits`, `rad`, or empty for a SINR or a custom constraint. */
-  readonly unit: string;
-  /** Whether the constraint holds, to within rounding. */
-  readonly satisfied: boolean;
-  /** For a floor on bits, the user's index. */
-  readonly user?: number;
-  /** For a floor proved out of reach, the most bits that the user could get alone. */
-  readonly upperBoundBits?: number;
+  /** The exact test, which alone decides feasibility: a margin that is 0 or more where the constraint holds. */
+  readonly check: (allocation: Allocation, problem: Problem) => number;
+  /** How far below 0 the margin may be from rounding, in the margin's own unit. Default 0. */
+  readonly tolerance?: number;
+  /** The form for the default method: a differentiable margin and its gradient. */
+  readonly smooth?: (allocation: Allocation, problem: Problem) => SmoothValue;
+  /** The form for Algorithm 1: it adds convex constraints on the lifted variables. */
+  readonly lifted?: LiftedForm;
 }
 
-/** What the exact model says of an allocation. */
-export interface Evaluation {
-  /** Whether every constraint holds. */
-  readonly feasible: boolean;
-  /** Σ weight·bits. */
-  readonly objectiveBits: number;
-  /** Each user's bits in a frame, never below 0; length K. */
-  readonly userBits: readonly number[];
-  /** Linear SINR, `[k][l]`. */
-  readonly sinr: readonly (readonly number[])[];
-  /** The power that each station sends in W, length Q. */
-  readonly stationPowerW: readonly number[];
-  /** The power sent to each user on each subcarrier by all stations in W, `[k][l]`. */
-  readonly userPowerW: readonly (readonly number[])[];
-  /** Every inequality of the problem. */
-  readonly constraints: readonly ConstraintReport[];
-  /** Those that do not hold. */
-  readonly violations: readonly ConstraintReport[];
+/** Any constraint. All but a custom one are plain data, written in problem files just as they are here. */
+export type Constraint =
+  | QuadraticConstraint
+  | PerAntennaPower
+  | SubcarrierPower
+  | TotalPower
+  | InterferenceCap
+  | HarvestedPower
+  | SinrFloor
+  | Mask
+  | CustomConstraint;
+
+/**
+ * Two bounds on a quantity that is not convex in the lifted variables. Both can reach it at the present
+ * iterate, so they become exact as Algorithm 1 converges.
+ */
+export interface LiftedBounds {
+  /** At most the quantity: use it where the quantity must be large. */
+  readonly lower: Expression;
+  /** At least the quantity: use it where the quantity must be small. */
+  readonly upper: Expression;
 }
+
+/** The variables of Algorithm 1's convex subproblem, in physical units, for a custom constraint to bound. */
+export interface LiftedContext {
+  /** The problem being solved. */
+  readonly problem: Problem;
+  /** The phases and beams recovered from the present iterate, for a linearisation of your own. */
+  readonly allocation: Allocation;
+  /** The subproblem, for variables and cones of your own. A constraint added here is hard: β does not soften it. */
+  readonly model: Omit<ConicModel, 'minimize' | 'maximize' | 'solve' | 'program'>;
+  /** W = w·wᴴ for one beam, in W, N × N. */
+  beamMatrix(station: number, user: number, subcarrier: number): MatrixExpression;
+  /** V = v·vᴴ with v = [exp(−jθ); 1], of order M + 1. It is constant while the phases are held. */
+  phaseMatrix(): MatrixExpression;
+  /** The power in W that the selected beams send; all of them by default. It is exact and affine. */
+  sentPower(term?: Omit<TransmitTerm, 'kind'>): Expression;
+  /** The power in W that reaches a user or a probe from the selected streams, without noise. */
+  receivedPower(term: Omit<ReceivedTerm, 'kind'>): LiftedBounds;
+  /** χ, a lower bound on a user's linear SINR on one subcarrier. */
+  sinr(user: number, subcarrier: number): Expression;
+  /** A lower bound on a user's bits in a frame. */
+  bits(user: number): Expression;
+  /**
+   * left ≤ right, for a convex left and a concave right. It is softened by the slack β, and aims 0.001% of
+   * `scale` inside its bound. `scale` is the size of the two sides; by default it is read off their numbers.
+   */
+  atMost(left: Scalar, right: Scalar, scale?: number): void;
+  /** left ≥ right, likewise. */
+  atLeast(left: Scalar, right: Scalar, scale?: number): void;
+}
+
+/** Adds a custom constraint to the subproblem. It is called once for each subproblem. */
+export type LiftedForm = (context: LiftedContext) => void;

@@ -1,10 +1,11 @@
 import { InputError } from '../input/error.js';
 import { loadBytes } from '../io/load-bytes.js';
-import { checkFirstDraws, type Draw, drawsOf, openDrawsAt, type Task } from './draws.js';
+import { checkFirstDraws, type Draw, drawsOf, openDrawsAt } from './draws.js';
+import type { Executor, StudyInputs } from './executor.js';
 import { type CheckedStudy, readStudy } from './read-study.js';
 import { readRunOptions } from './run-options.js';
 import type { Capacity } from './runner/address-space.js';
-import { type Outcome, runTrial } from './schemes.js';
+import { runTrial } from './schemes.js';
 import { resultOf } from './summary.js';
 import { TrialTable } from './trial-table.js';
 import type { MergeStudyOptions, RunStudyOptions, Study, StudyResult } from './types.js';
@@ -12,20 +13,6 @@ import { voidSweepError } from './void-sweep.js';
 
 /** How long trials in the calling thread may follow one another before the event loop gets a turn. */
 const SLICE_MS = 50;
-
-/** Where trials run. */
-export interface Executor {
-  /** How many tasks to keep in hand. */
-  readonly lanes: number;
-  run(task: Task): Promise<Outcome[]>;
-  close?(): Promise<void>;
-}
-
-/** A study with the bytes of every file that it names. */
-export interface StudyInputs {
-  readonly study: CheckedStudy;
-  readonly files: ReadonlyMap<string, Uint8Array>;
-}
 
 /** What the command hears of a run. */
 export interface RunListener {

@@ -1,7 +1,7 @@
 import { InputError } from '../../input/error.js';
 import { checkShape } from '../read-tensor.js';
-import type { Dimensions } from '../types.js';
-import type { Constraint, Probe, ReceivedTerm, TransmitTerm } from './types.js';
+import type { Probe, ReceivedTerm, TransmitTerm } from './types.js';
+import type { Constraint, Dimensions } from '../types.js';
 
 /** Refuses indices and shapes in a constraint, or in one of its terms, that do not fit the problem's sizes. */
 export function checkFit(

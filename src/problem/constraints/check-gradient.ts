@@ -3,9 +3,8 @@ import { dot } from '../../linalg/vectors.js';
 import { readAllocation, zeroBeams } from '../allocation.js';
 import { createRandom, type Random } from '../random.js';
 import { readProblem } from '../read-problem.js';
-import type { Allocation, AllocationInput, Problem } from '../types.js';
 import { smoothValue } from './custom.js';
-import type { CustomConstraint } from './types.js';
+import type { Allocation, AllocationInput, CustomConstraint, Problem } from '../types.js';
 
 const STEP = 1e-5;
 const DIRECTIONS = 8;

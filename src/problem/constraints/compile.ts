@@ -2,11 +2,11 @@ import { InputError } from '../../input/error.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import type { Receiver } from '../received-power.js';
 import type { ComplexTensor } from '../tensor.js';
-import type { Dimensions, Problem } from '../types.js';
 import { checkFit } from './check-fit.js';
 import { expand, type Piece, range } from './expand.js';
 import { forbidsBeams, forEachBeam, type ReceivedPart, type Row, type TransmitPart } from './rows.js';
-import type { Constraint, CustomConstraint, Probe } from './types.js';
+import type { Probe } from './types.js';
+import type { Constraint, CustomConstraint, Dimensions, Problem } from '../types.js';
 
 /** A problem's constraints in the form that `evaluate` and both methods read. */
 export interface CompiledConstraints {

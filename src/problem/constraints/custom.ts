@@ -2,8 +2,7 @@ import { InputError } from '../../input/error.js';
 import { describe, readNumber, readObject } from '../../input/fields.js';
 import { readBeams, readPhases } from '../allocation.js';
 import type { Tensor4 } from '../tensor.js';
-import type { Allocation, Problem } from '../types.js';
-import type { CustomConstraint } from './types.js';
+import type { Allocation, CustomConstraint, Problem } from '../types.js';
 
 /** Runs one of a constraint's callbacks, and reports whatever goes wrong in it under the constraint's name. */
 export function guarded<T>(

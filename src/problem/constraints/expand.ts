@@ -1,8 +1,8 @@
 import { InputError } from '../../input/error.js';
 import { formatShape } from '../tensor.js';
-import type { Problem } from '../types.js';
 import type { Row } from './rows.js';
-import type { Constraint, CustomConstraint, QuadraticConstraint, SinrFloor, TransmitTerm } from './types.js';
+import type { QuadraticConstraint, SinrFloor, TransmitTerm } from './types.js';
+import type { Constraint, CustomConstraint, Problem } from '../types.js';
 
 /** A general constraint that is one part of a built-in, with the indices that tell it from the other parts. */
 export interface Piece extends Omit<QuadraticConstraint, 'type' | 'name'> {

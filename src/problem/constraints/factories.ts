@@ -1,7 +1,5 @@
 import { readConstraint } from './read-constraint.js';
 import type {
-  Constraint,
-  CustomConstraint,
   HarvestedPower,
   InterferenceCap,
   Mask,
@@ -11,6 +9,7 @@ import type {
   SubcarrierPower,
   TotalPower,
 } from './types.js';
+import type { Constraint, CustomConstraint } from '../types.js';
 
 function create<C extends Constraint>(type: C['type'], fields: Omit<C, 'type'>, factory: string = type): C {
   return readConstraint(typeof fields === 'object' ? { ...fields, type } : fields, factory) as C;

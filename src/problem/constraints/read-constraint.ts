@@ -16,7 +16,7 @@ import { type FieldReaders, optional, readFields } from '../../input/records.js'
 import { isHermitian } from '../../linalg/hermitian.js';
 import { readTensor } from '../read-tensor.js';
 import type { ComplexTensor } from '../tensor.js';
-import type { Constraint } from './types.js';
+import type { Constraint } from '../types.js';
 
 const readIndex = (value: unknown, path: string): number => readNumber(value, path, wholeNumber(0));
 

@@ -1,6 +1,4 @@
-import type { LiftedForm } from '../lifted-form.js';
 import type { TensorInput } from '../tensor.js';
-import type { Allocation, Problem } from '../types.js';
 
 /** What every constraint has. */
 export interface Named {
@@ -135,31 +133,3 @@ export interface SmoothValue {
   /** ∂value/∂Re w in `re` and ∂value/∂Im w in `im`, shape [Q, K, L, N]. */
   readonly beamGradient?: TensorInput;
 }
-
-/** A constraint written in code, with the form that each method needs. It cannot be stored in a file. */
-export interface CustomConstraint {
-  /** Marks the kind of constraint. */
-  readonly type: 'custom';
-  /** Its name in reports and errors. */
-  readonly name: string;
-  /** The exact test, which alone decides feasibility: a margin that is 0 or more where the constraint holds. */
-  readonly check: (allocation: Allocation, problem: Problem) => number;
-  /** How far below 0 the margin may be from rounding, in the margin's own unit. Default 0. */
-  readonly tolerance?: number;
-  /** The form for the default method: a differentiable margin and its gradient. */
-  readonly smooth?: (allocation: Allocation, problem: Problem) => SmoothValue;
-  /** The form for Algorithm 1: it adds convex constraints on the lifted variables. */
-  readonly lifted?: LiftedForm;
-}
-
-/** Any constraint. All but a custom one are plain data, written in problem files just as they are here. */
-export type Constraint =
-  | QuadraticConstraint
-  | PerAntennaPower
-  | SubcarrierPower
-  | TotalPower
-  | InterferenceCap
-  | HarvestedPower
-  | SinrFloor
-  | Mask
-  | CustomConstraint;

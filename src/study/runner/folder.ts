@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { csvLines } from '../csv.js';
-import type { StudyInputs } from '../run-study.js';
+import type { StudyInputs } from '../executor.js';
 import { type TrialTable, WHOLE } from '../trial-table.js';
 import type { Shard, StudyResult } from '../types.js';
 import { replaceFile } from './disk.js';

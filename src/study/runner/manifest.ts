@@ -7,7 +7,7 @@ import { readFields } from '../../input/records.js';
 import { formatDocument, parseJson, readDocument } from '../../io/json.js';
 import { inFile } from '../../io/rewording.js';
 import { type CheckedStudy, readStudy } from '../read-study.js';
-import type { StudyInputs } from '../run-study.js';
+import type { StudyInputs } from '../executor.js';
 import { onDisk, replaceFile } from './disk.js';
 import { readWithinLimit } from './read-file.js';
 

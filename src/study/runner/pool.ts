@@ -1,5 +1,5 @@
 import { allocating } from '../../input/memory.js';
-import type { Executor, StudyInputs } from '../run-study.js';
+import type { Executor, StudyInputs } from '../executor.js';
 import { failure, type Outcome } from '../schemes.js';
 import { WORKER_LIMITS } from './address-space.js';
 import { plainStudy } from './manifest.js';

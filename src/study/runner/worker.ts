@@ -1,6 +1,6 @@
 import { Tinypool } from 'tinypool';
 import { drawsOf, openDrawsAt, type Task } from '../draws.js';
-import type { StudyInputs } from '../run-study.js';
+import type { StudyInputs } from '../executor.js';
 import { type Outcome, runTrial } from '../schemes.js';
 
 const { study, files } = Tinypool.workerData as StudyInputs;
