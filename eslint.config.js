@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
+import noImportCircles from './scripts/no-import-circles.js';
 
 // A folder of src imports only from the rows above its own.
 const rows = [
@@ -22,6 +23,11 @@ const nodeModules = {
   message: 'Only src/cli and src/study/runner may use Node: the rest runs in a browser.',
 };
 
+const kernelInternals = {
+  regex: '/kernels/(loops/|layout|load-channels|masks|row-layout)',
+  message: "Only src/manifold/kernels knows the memory's layout: go through its Network.",
+};
+
 function importRule(files, folder, { usesNode }) {
   const row = rows.findIndex((names) => names.includes(folder));
   const barred = rows
@@ -32,7 +38,7 @@ function importRule(files, folder, { usesNode }) {
     regex: `^(\\.\\./)+(${[...barred.map((name) => `${name}/`), 'index\\.js'].join('|')})`,
     message: `src/${folder} may import only from the rows above its own.`,
   };
-  const patterns = usesNode ? [lowerRows] : [lowerRows, nodeModules];
+  const patterns = [lowerRows, kernelInternals, ...(usesNode ? [] : [nodeModules])];
   return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
@@ -43,7 +49,9 @@ export default tseslint.config(
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     files: ['src/**/*.ts'],
+    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'local/no-import-circles': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'max-lines': ['error', 320],
     },

@@ -1,11 +1,11 @@
 // Compiles each src/FOLDER/assembly/index.ts to WebAssembly, inlined as src/FOLDER/wasm.generated.ts.
 // Usage: node scripts/build-kernels.js [FOLDER...]
 import asc from 'assemblyscript/asc';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 
 const named = process.argv.slice(2);
 const entryOf = (folder) => `src/${folder}/assembly/index.ts`;
-const folders = named.length > 0 ? named : readdirSync('src').filter((folder) => existsSync(entryOf(folder)));
+const folders = named.length > 0 ? named : ['linalg', 'manifold/kernels'];
 const flags = [
   '-O3',
   '--noAssert',
@@ -29,7 +29,7 @@ const memoryFlags = [
 
 // Kernels that double as TypeScript get the SIMD lanes, and imports and decorators in AssemblyScript's form.
 function readFile(name) {
-  const path = name.replace('kernels/lanes', 'assembly/lanes');
+  const path = name.replace('loops/lanes', 'assembly/lanes');
   if (!existsSync(path)) return null;
   return readFileSync(path, 'utf8')
     .replace(/^import \{[^}]*\}/gm, (names) => names.replaceAll('type ', ''))

@@ -1,11 +1,15 @@
 import { evaluateChecked } from '../problem/evaluate.js';
+import { createRandom } from '../problem/random.js';
 import type { Search, SearchContext } from '../problem/search.js';
 import type { StopReason } from '../problem/solution.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import type { Evaluation } from '../problem/evaluation.js';
-import { Descent } from './descent.js';
-import { kernelPool } from './kernel-pool.js';
-import { Strategy } from './strategy.js';
+import { mainLoop } from './global/main-loop.js';
+import { Searcher } from './global/searcher.js';
+import { kernelPool } from './kernels/pool.js';
+import { Model } from './model/model.js';
+import { sumBits } from './model/objectives/sum-bits.js';
+import { idealSurface } from './model/surfaces/ideal.js';
 
 interface Judged {
   /** The incumbent's version. */
@@ -18,19 +22,20 @@ interface Judged {
 export function* manifoldSearch(problem: Problem, context: SearchContext): Search {
   const workspace = kernelPool.acquire(context.backend);
   try {
-    const descent = new Descent(problem, context.seed, workspace);
-    const { incumbent, network } = descent;
+    const model = new Model(problem, workspace, sumBits(problem), idealSurface(problem));
+    const searcher = new Searcher(model, createRandom(context.seed));
+    const { incumbent } = searcher;
     let latest: Judged | undefined;
     const record = (): Judged => {
       if (latest?.version !== incumbent.version) {
-        const allocation = network.toAllocation(incumbent.point);
+        const allocation = model.toAllocation(incumbent.point);
         latest = { version: incumbent.version, allocation, evaluation: evaluateChecked(problem, allocation) };
       }
       context.record({ objectiveBits: latest.evaluation.objectiveBits });
       return latest;
     };
     let stopReason: StopReason = 'converged';
-    for (const stageEnded of new Strategy(descent, context).run()) {
+    for (const stageEnded of mainLoop(searcher, context)) {
       if (stageEnded) record();
       if (performance.now() >= context.deadline || context.interruption?.aborted) {
         stopReason = 'time-limit';

@@ -1,8 +1,12 @@
 // How the default method's time and memory grow with the problem, and with the number of solves.
 import { execFileSync } from 'node:child_process';
 import { paperScenario } from '../../src/channel/index.js';
-import { Descent } from '../../src/manifold/descent.js';
-import { kernelPool } from '../../src/manifold/kernel-pool.js';
+import { Searcher } from '../../src/manifold/global/searcher.js';
+import { kernelPool } from '../../src/manifold/kernels/pool.js';
+import { Model } from '../../src/manifold/model/model.js';
+import { sumBits } from '../../src/manifold/model/objectives/sum-bits.js';
+import { idealSurface } from '../../src/manifold/model/surfaces/ideal.js';
+import { createRandom } from '../../src/problem/random.js';
 import { median, printTable, target, timed } from './report.js';
 
 /** The time of one step of descent, the memory that it works in, and the speed of its largest kernel. */
@@ -12,20 +16,22 @@ function iteration(subcarriers: number, elements: number) {
   const problem = paperScenario({ subcarriers, elements, maxPowerDbm });
   const workspace = kernelPool.acquire();
   const firstFree = workspace.heap.top;
-  const descent = new Descent(problem, 1, workspace);
-  const { search, starts, network } = descent;
-  descent.enter('search');
+  const model = new Model(problem, workspace, sumBits(problem), idealSurface(problem));
+  const searcher = new Searcher(model, createRandom(1));
+  const { descent, starts } = searcher;
+  const settings = { ...searcher.useChannels('rounded', true), steps: 10, tolerance: 0 };
   const repeats = Math.max(5, Math.round(2e5 / (subcarriers * elements)));
   const times = Array.from({ length: repeats }, () => {
-    search.load(starts.next().point);
-    return timed(() => Array.from({ length: 10 }, () => search.step(0))).ms / 10;
+    descent.begin(starts.next(), settings);
+    const { result: steps, ms } = timed(() => [...descent.finish()]);
+    return ms / steps.length;
   });
-  const steerMs = median(times.map(() => timed(() => network.kernels.steer(search.point)).ms));
+  const cascadeMs = median(times.map(() => timed(() => model.setSurface(descent.position)).ms));
   const { users, stations, antennas } = problem.dimensions;
   const flops = subcarriers * elements * users * (8 * stations * antennas + 6);
   const megabytes = (8 * (workspace.heap.top - firstFree)) / 1e6;
   workspace.release();
-  return { subcarriers, elements, ms: median(times), megabytes, gigaflops: flops / steerMs / 1e6 };
+  return { subcarriers, elements, ms: median(times), megabytes, gigaflops: flops / cascadeMs / 1e6 };
 }
 
 iteration(32, 20);
@@ -43,7 +49,7 @@ printTable(
     M: elements,
     ms: ms.toPrecision(3),
     MB: megabytes.toPrecision(3),
-    'row-channel kernel, GFLOP/s': gigaflops.toFixed(1),
+    'effective channels, GFLOP/s': gigaflops.toFixed(1),
   })),
 );
 for (const [what, larger] of [

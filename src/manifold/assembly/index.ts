@@ -1,2 +1,0 @@
-// The build compiles ../kernels with ./lanes.ts in place of ../kernels/lanes.ts.
-export * from '../kernels/index';

@@ -1,0 +1,2 @@
+// The build compiles ../loops with ./lanes.ts in place of ../loops/lanes.ts.
+export * from '../loops/index';

@@ -1,0 +1,53 @@
+import type { Layout } from './layout.js';
+import { loadChannels } from './load-channels.js';
+import { Field } from './loops/table.js';
+import type { Vector } from './points.js';
+
+/** From the surface's coefficients φ to the effective channels a = hᴴ·diag(φ)·F + gᴴ, and back. */
+export class Channels {
+  /** Each element's share of the surface's gain. */
+  readonly elementGains: Float64Array;
+
+  constructor(private readonly layout: Layout) {
+    this.elementGains = new Float64Array(layout.problem.dimensions.elements);
+  }
+
+  /** Copies the problem's channels in. See {@link loadChannels} for why a search runs on `rounded` ones. */
+  load(precision: 'rounded' | 'exact'): void {
+    this.elementGains.set(loadChannels(this.layout, precision === 'rounded'));
+  }
+
+  /** Sets φ = exp(jθ) from a point's phases. */
+  setPhasors(point: Vector): void {
+    this.layout.loops.setPhasors(point);
+  }
+
+  setCoefficient(element: number, re: number, im: number): void {
+    const { heap, lanes } = this.layout;
+    const at = this.layout.offsetOf(Field.Coefficients) + 2 * lanes * element;
+    heap.f64.fill(re, at, at + lanes).fill(im, at + lanes, at + 2 * lanes);
+  }
+
+  /** Finds the effective channels at the present coefficients. */
+  cascade(): void {
+    this.layout.loops.cascade();
+  }
+
+  /** The slope c in one coefficient, as last found: the function changes by Re(c·dφ). */
+  coefficientSlope(element: number): [re: number, im: number] {
+    const { heap, lanes } = this.layout;
+    const at = this.layout.offsetOf(Field.CoefficientSlopes) + 2 * lanes * element;
+    const sum = (first: number): number => heap.f64[first] + (lanes > 1 ? heap.f64[first + 1] : 0);
+    return [sum(at), sum(at + lanes)];
+  }
+
+  /** Adds to a gradient the slope in turning each coefficient, and returns the sum of the curvatures in those turns. */
+  addPhaseGradient(gradient: Vector): number {
+    return this.layout.loops.phaseGradient(gradient);
+  }
+
+  /** Finds the slopes of Σₗ|a|² on the link from a station to a receiver, numbered receiver·Q + station. */
+  differentiateGain(link: number): void {
+    this.layout.loops.differentiateGain(link);
+  }
+}

@@ -1,0 +1,147 @@
+import type { Heap } from '../../linalg/heap.js';
+import type { Workspace } from '../../linalg/workspace.js';
+import { compiledConstraints } from '../../problem/constraints/compile.js';
+import type { Problem } from '../../problem/types.js';
+import type { Loops } from './pool.js';
+import { Field, TABLE } from './loops/table.js';
+
+/** Past this many complex entries, all streams share one preconditioner whatever their masks. */
+const MAX_FACTOR_ENTRIES = 2 ** 22;
+
+/**
+ * Whether each user needs a preconditioner of its own. It does if masks take some antennas of a group from a beam,
+ * as a mask on a station does under coherent combining, since its nulls must then be made with the rest.
+ */
+function needsOwnFactors(problem: Problem): boolean {
+  const { stations: Q, users: K, subcarriers: L, antennas: N } = problem.dimensions;
+  const { forbidden, probes } = compiledConstraints(problem);
+  if (!forbidden || forbidden.length * (K + probes.length) > MAX_FACTOR_ENTRIES) return false;
+  const perGroup = problem.combining === 'coherent' ? K * L * N : Q * K * L * N;
+  return forbidden.some((held, i) => held !== forbidden[(i % perGroup) - (i % N)]);
+}
+
+/**
+ * A problem laid out for the kernels. Powers are in units of the noise, and beams in units of the budget,
+ * so that each station's beams and slack lie on a unit sphere. Offsets count doubles.
+ */
+export class Layout {
+  readonly heap: Heap;
+  readonly loops: Loops;
+  readonly lanes: number;
+  readonly receivers: number;
+  readonly groups: number;
+  /** The preconditioners of a block. */
+  readonly factors: number;
+  /** Q·N */
+  readonly width: number;
+  readonly slackOffset: number;
+  readonly settingOffset: number;
+  readonly pointLength: number;
+  /** The offset in a point of each entry of the [Q, K, L, N] beams. Its imaginary part is `lanes` further. */
+  readonly beamOffsets: Int32Array;
+  /** The offsets of the entries that masks hold at zero. */
+  readonly forbidden: Int32Array;
+  private readonly lengths: number[] = [];
+
+  constructor(
+    readonly problem: Problem,
+    workspace: Workspace<Loops>,
+    readonly settingCount: number,
+  ) {
+    const { stations: Q, users: K, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
+    const { probes, forbidden } = compiledConstraints(problem);
+    const lanes = workspace.backend === 'simd' ? 2 : 1;
+    const [B, R, T] = [Math.ceil(L / lanes), K + probes.length, Q * N];
+    const G = problem.combining === 'coherent' ? 1 : Q;
+    const [real, complex] = [lanes, 2 * lanes];
+    const padded = (length: number): number => complex * Math.ceil(length / complex);
+    this.heap = workspace.heap;
+    this.loops = workspace.kernels;
+    this.lanes = lanes;
+    this.receivers = R;
+    this.groups = G;
+    const S = (this.factors = needsOwnFactors(problem) ? K : 1);
+    this.width = T;
+    this.slackOffset = B * K * T * complex;
+    this.settingOffset = this.slackOffset + padded(Q);
+    this.pointLength = this.settingOffset + padded(settingCount);
+
+    const set = (name: Field, value: number): void => void (this.heap.i32[TABLE / 4 + name] = value);
+    const reserve = (name: Field, doubles: number): void => {
+      set(name, 8 * this.heap.allocate(doubles));
+      this.lengths[name] = doubles;
+    };
+    set(Field.Blocks, B);
+    set(Field.Stations, Q);
+    set(Field.Antennas, N);
+    set(Field.Groups, G);
+    set(Field.GroupWidth, T / G);
+    set(Field.Users, K);
+    set(Field.Receivers, R);
+    set(Field.Elements, M);
+    set(Field.Factors, S);
+    set(Field.DispersionForm, problem.rateModel === 'gaussian-codebook' ? 0 : 1);
+    set(Field.SlackOffset, 8 * this.slackOffset);
+    set(Field.SettingOffset, 8 * this.settingOffset);
+    set(Field.PointBytes, 8 * this.pointLength);
+    reserve(Field.Feed, B * M * T * complex);
+    reserve(Field.Reflect, B * R * M * complex);
+    for (const name of [Field.Direct, Field.Effective, Field.Conjugates]) reserve(name, B * R * T * complex);
+    for (const name of [Field.Updates, Field.Responses]) reserve(name, B * S * R * T * complex);
+    for (const name of [Field.Coefficients, Field.CoefficientSlopes]) reserve(name, M * complex);
+    for (const name of [Field.Powers, Field.PowerPrices, Field.PowerSlopes]) reserve(name, B * R * K * real);
+    for (const name of [Field.OpenAntennas, Field.InversePrices]) reserve(name, B * S * T * real);
+    reserve(Field.AntennaPrices, B * T * real);
+    for (const name of [Field.UserSums, Field.UserPrices]) reserve(name, 2 * K);
+    reserve(Field.Signals, B * G * R * K * complex);
+    reserve(Field.Sinr, B * K * complex);
+    reserve(Field.StationPrices, Q);
+    for (const name of [Field.Served, Field.LeastSinr]) reserve(name, B * K * real);
+    reserve(Field.Allowed, B * G * K * real);
+    reserve(Field.GroupBiases, G);
+    reserve(Field.ExtraLeakPrices, B * R * real);
+    for (const name of [Field.UpdateWeights, Field.LeakPrices]) reserve(name, B * S * G * R * complex);
+    reserve(Field.PricedGains, B * G * K * complex);
+    reserve(Field.Couplings, R * Q);
+    reserve(Field.Scratch, R * Math.max(M, K) * complex);
+    reserve(Field.RowScratch, R * T * complex);
+
+    this.beamOffsets = new Int32Array(Q * K * L * N);
+    for (let q = 0, i = 0; q < Q; q++) {
+      for (let k = 0; k < K; k++) {
+        for (let l = 0; l < L; l++) {
+          const first = this.complexAt(l, K * T, k * T + q * N);
+          for (let n = 0; n < N; n++) this.beamOffsets[i++] = first + n * complex;
+        }
+      }
+    }
+    this.forbidden = forbidden ? this.beamOffsets.filter((_, i) => forbidden[i]) : new Int32Array();
+  }
+
+  offsetOf(array: Field): number {
+    return this.heap.i32[TABLE / 4 + array] / 8;
+  }
+
+  /** Valid until the heap next grows. */
+  view(array: Field): Float64Array {
+    return this.heap.view(this.offsetOf(array), this.lengths[array]);
+  }
+
+  /** Sets an array to zero, and returns its offset. */
+  clear(array: Field): number {
+    const offset = this.offsetOf(array);
+    this.heap.f64.fill(0, offset, offset + this.lengths[array]);
+    return offset;
+  }
+
+  /** Where subcarrier l has the given entry, in a real array with `perBlock` entries in each block. */
+  realAt(l: number, perBlock: number, entry: number): number {
+    const lane = l & (this.lanes - 1);
+    return (l - lane) * perBlock + entry * this.lanes + lane;
+  }
+
+  /** The same for the real part of a complex array. */
+  complexAt(l: number, perBlock: number, entry: number): number {
+    return this.realAt(l, 2 * perBlock, 2 * entry);
+  }
+}

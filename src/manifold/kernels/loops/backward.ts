@@ -1,0 +1,89 @@
+import {
+  add,
+  COMPLEX,
+  type Int,
+  mul,
+  read,
+  readDouble,
+  readIm,
+  REAL,
+  splat,
+  sub,
+  write,
+  writeComplex,
+} from './lanes.js';
+import { product } from './product.js';
+import { dispersionForm, Field, field } from './table.js';
+
+/** The Lagrangian's gradient in the beams at the point last received. */
+export function differentiate(gradient: Int): void {
+  const K = field(Field.Users);
+  const R = field(Field.Receivers);
+  const G = field(Field.Groups);
+  const width = field(Field.GroupWidth);
+  const adjoints = field(Field.Scratch);
+  const row = G * width * COMPLEX;
+  const span = K * COMPLEX;
+  for (let b = 0; b < field(Field.Blocks); b++) {
+    setPowerSlopes(b);
+    const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
+    for (let g = 0; g < G; g++) {
+      // The Lagrangian changes by Re Σ adjoint·dy, with adjoint = 2·slope·conj y.
+      const signals = field(Field.Signals) + (b * G + g) * R * span;
+      for (let path = 0; path < R * K; path++) {
+        const slope = read(slopes + path * REAL);
+        const at = signals + path * COMPLEX;
+        writeComplex(
+          adjoints + path * COMPLEX,
+          mul(mul(slope, splat(2)), read(at)),
+          mul(mul(slope, splat(-2)), readIm(at)),
+        );
+      }
+      const first = g * width * COMPLEX;
+      const beams = b * K * row + first;
+      product(
+        K,
+        width,
+        R,
+        adjoints,
+        COMPLEX,
+        span,
+        field(Field.Effective) + b * R * row + first,
+        row,
+        COMPLEX,
+        gradient + beams,
+        row,
+        0,
+        -1,
+      );
+    }
+  }
+}
+
+/** Sets only the Lagrangian's slope in each received power, at the point last received. */
+export function priceStreams(): void {
+  for (let b = 0; b < field(Field.Blocks); b++) setPowerSlopes(b);
+}
+
+function setPowerSlopes(b: Int): void {
+  const K = field(Field.Users);
+  const R = field(Field.Receivers);
+  const prices = field(Field.PowerPrices) + b * R * K * REAL;
+  const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
+  for (let k = 0; k < K; k++) {
+    const at = field(Field.Sinr) + (b * K + k) * COMPLEX;
+    const share = mul(read(field(Field.Powers) + ((b * R + k) * K + k) * REAL), readIm(at));
+    // dV/d ln(1+γ) = 2·(1 − c·s)·(1 − s)
+    const spread = mul(sub(splat(1), mul(dispersionForm(), share)), sub(splat(1), share));
+    const weight = readDouble(field(Field.UserPrices) + 16 * k);
+    const dispersionCost = readDouble(field(Field.UserPrices) + 16 * k + 8);
+    const perSignal = mul(readIm(at), sub(splat(weight), mul(splat(2 * weight * dispersionCost), spread)));
+    const perInterference = mul(perSignal, read(at));
+    for (let path = k * K * REAL; path < (k + 1) * K * REAL; path += REAL) {
+      write(slopes + path, add(read(prices + path), perInterference));
+    }
+    const own = (k * K + k) * REAL;
+    write(slopes + own, sub(read(prices + own), perSignal));
+  }
+  for (let path = K * K * REAL; path < R * K * REAL; path += REAL) write(slopes + path, read(prices + path));
+}

@@ -1,0 +1,100 @@
+import {
+  add,
+  COMPLEX,
+  div,
+  type Int,
+  lane,
+  LANES,
+  type Lanes,
+  mul,
+  read,
+  readIm,
+  REAL,
+  splat,
+  sub,
+  total,
+  write,
+  writeComplex,
+  writeDouble,
+} from './lanes.js';
+import { product } from './product.js';
+import { dispersionForm, Field, field } from './table.js';
+
+/** A running product of 1 + γ is turned into a logarithm before it can overflow. */
+const MAX_GROWTH = 1e100;
+
+/**
+ * From the effective channels and the point's beams: the signals, received powers, SINRs and each user's sums.
+ */
+export function receive(point: Int): void {
+  const K = field(Field.Users);
+  const R = field(Field.Receivers);
+  const G = field(Field.Groups);
+  const width = field(Field.GroupWidth);
+  const row = G * width * COMPLEX;
+  const group = R * K * COMPLEX;
+  for (let b = 0; b < field(Field.Blocks); b++) {
+    const rows = field(Field.Effective) + b * R * row;
+    const signals = field(Field.Signals) + b * G * group;
+    for (let g = 0; g < G; g++) {
+      const first = g * width * COMPLEX;
+      product(
+        R,
+        K,
+        width,
+        rows + first,
+        row,
+        COMPLEX,
+        point + b * K * row + first,
+        COMPLEX,
+        row,
+        signals + g * group,
+        K * COMPLEX,
+        0,
+        1,
+      );
+    }
+    const powers = field(Field.Powers) + b * R * K * REAL;
+    for (let path = 0; path < R * K; path++) {
+      let power = splat(0);
+      for (let at = signals + path * COMPLEX; at < signals + G * group; at += group) {
+        power = add(power, add(mul(read(at), read(at)), mul(readIm(at), readIm(at))));
+      }
+      write(powers + path * REAL, power);
+    }
+  }
+  for (let k = 0; k < K; k++) sumUser(k);
+}
+
+function sumUser(k: Int): void {
+  const K = field(Field.Users);
+  const R = field(Field.Receivers);
+  let nats = 0.0;
+  // Π(1+γ) − 1, which needs one logarithm for many subcarriers and keeps a tiny γ exact.
+  let growth = splat(0);
+  let dispersion = splat(0);
+  for (let b = 0; b < field(Field.Blocks); b++) {
+    const powers = field(Field.Powers) + (b * R + k) * K * REAL;
+    let disturbance = splat(1);
+    for (let j = 0; j < K; j++) if (j !== k) disturbance = add(disturbance, read(powers + j * REAL));
+    const signal = read(powers + k * REAL);
+    const sinr = div(signal, disturbance);
+    const inverseTotal = div(splat(1), add(signal, disturbance));
+    writeComplex(field(Field.Sinr) + (b * K + k) * COMPLEX, sinr, inverseTotal);
+    const share = mul(signal, inverseTotal);
+    dispersion = add(dispersion, mul(share, sub(splat(2), mul(dispersionForm(), share))));
+    growth = add(add(growth, sinr), mul(growth, sinr));
+    if (total(growth) > MAX_GROWTH) {
+      nats += logarithms(growth);
+      growth = splat(0);
+    }
+  }
+  writeDouble(field(Field.UserSums) + 16 * k, nats + logarithms(growth));
+  writeDouble(field(Field.UserSums) + 16 * k + 8, total(dispersion));
+}
+
+function logarithms(growth: Lanes): number {
+  let sum = 0.0;
+  for (let i = 0; i < LANES; i++) sum += Math.log1p(lane(growth, i));
+  return sum;
+}

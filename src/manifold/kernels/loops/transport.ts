@@ -1,0 +1,143 @@
+// When the phases move, a beam that nulls another receiver must move with them, or at high SNR every step is tiny.
+// So a step in θ carries the beams along by Δwⱼ = −Σᵣ βᵣ·tᵣ·(Δaᵣ·wⱼ) over r ≠ j, which keeps each priced leak
+// as it was, and the gradient in θ includes that motion. β and t are those of ./precondition.ts.
+import { addProjection, overlap } from './beam-algebra.js';
+import {
+  add,
+  COMPLEX,
+  type Int,
+  mul,
+  read,
+  readDouble,
+  readIm,
+  REAL,
+  splat,
+  sub,
+  total,
+  writeComplex,
+} from './lanes.js';
+import { product } from './product.js';
+import { addCoefficientSlopes, clearCoefficientSlopes } from './surface.js';
+import { factorOf, Field, field } from './table.js';
+
+/** Carries the point's beams from the effective channels last factored to the present ones. */
+export function transportBeams(point: Int): void {
+  const K = field(Field.Users);
+  const R = field(Field.Receivers);
+  const G = field(Field.Groups);
+  const bytes = field(Field.GroupWidth) * COMPLEX;
+  const row = G * bytes;
+  const changes = field(Field.RowScratch);
+  for (let b = 0; b < field(Field.Blocks); b++) {
+    const rows = field(Field.Effective) + b * R * row;
+    const factored = field(Field.Conjugates) + b * R * row;
+    for (let at = 0; at < R * row; at += COMPLEX) {
+      writeComplex(
+        changes + at,
+        sub(read(factored + at), read(rows + at)),
+        add(readIm(factored + at), readIm(rows + at)),
+      );
+    }
+    for (let g = 0; g < G; g++) {
+      for (let j = 0; j < K; j++) {
+        const leaks = field(Field.LeakPrices) + (factorOf(b, j) * G + g) * R * COMPLEX;
+        const responses = field(Field.Responses) + factorOf(b, j) * R * row;
+        const beam = point + (b * K + j) * row + g * bytes;
+        for (let r = 0; r < R; r++) {
+          const at = r * row + g * bytes;
+          if (r !== j)
+            addProjection(beam, read(leaks + r * COMPLEX), responses + at, changes + at, beam, bytes);
+        }
+      }
+    }
+  }
+}
+
+/** The Lagrangian's slope in each coefficient at the point last factored. `gradient` is that in the beams, or 0 if they are not carried along. */
+export function differentiateCoefficients(point: Int, gradient: Int): void {
+  const K = field(Field.Users);
+  const R = field(Field.Receivers);
+  const G = field(Field.Groups);
+  const width = field(Field.GroupWidth);
+  const bytes = width * COMPLEX;
+  const row = G * bytes;
+  const adjoints = field(Field.Scratch);
+  clearCoefficientSlopes();
+  for (let b = 0; b < field(Field.Blocks); b++) {
+    for (let g = 0; g < G; g++) {
+      const signals = field(Field.Signals) + (b * G + g) * R * K * COMPLEX;
+      const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
+      const beams = b * K * row + g * bytes;
+      for (let j = 0; j < K; j++) {
+        const responses = field(Field.Responses) + factorOf(b, j) * R * row + g * bytes;
+        const leaks = field(Field.LeakPrices) + (factorOf(b, j) * G + g) * R * COMPLEX;
+        for (let r = 0, path = j; r < R; r++, path += K) {
+          const response = responses + r * row;
+          const leak = read(leaks + r * COMPLEX);
+          // The Lagrangian changes by Re Σ adjoint·Δa·w, with adjoint = conj(2·slope·y − β·tᴴ·gradient).
+          let re = splat(0);
+          let im = splat(0);
+          const slope = gradient + beams + j * row;
+          for (let at = 0; gradient !== 0 && r !== j && at < bytes; at += COMPLEX) {
+            const x = read(response + at);
+            const y = readIm(response + at);
+            re = add(re, add(mul(x, read(slope + at)), mul(y, readIm(slope + at))));
+            im = add(im, sub(mul(x, readIm(slope + at)), mul(y, read(slope + at))));
+          }
+          const twice = mul(splat(2), read(slopes + path * REAL));
+          const signal = signals + path * COMPLEX;
+          writeComplex(
+            adjoints + path * COMPLEX,
+            sub(mul(twice, read(signal)), mul(leak, re)),
+            sub(mul(leak, im), mul(twice, readIm(signal))),
+          );
+        }
+      }
+      product(
+        R,
+        width,
+        K,
+        adjoints,
+        K * COMPLEX,
+        COMPLEX,
+        point + beams,
+        row,
+        COMPLEX,
+        field(Field.RowScratch) + g * bytes,
+        row,
+        0,
+        1,
+      );
+    }
+    addCoefficientSlopes(b);
+  }
+}
+
+/** About Σₘ of the curvature in θₘ from the leaks that the beams cannot dodge, at the point last factored. */
+export function leakageCurvature(point: Int): number {
+  const K = field(Field.Users);
+  const R = field(Field.Receivers);
+  const Q = field(Field.Stations);
+  const G = field(Field.Groups);
+  const bytes = field(Field.Antennas) * COMPLEX;
+  const couplings = field(Field.Couplings);
+  let sum = splat(0);
+  for (let b = 0; b < field(Field.Blocks); b++) {
+    for (let q = 0; q < Q; q++) {
+      for (let j = 0; j < K; j++) {
+        const leaks = field(Field.LeakPrices) + (factorOf(b, j) * G + (G > 1 ? q : 0)) * R * COMPLEX;
+        let price = splat(0);
+        for (let r = 0; r < R; r++) {
+          if (r !== j)
+            price = add(
+              price,
+              mul(readIm(leaks + r * COMPLEX), splat(readDouble(couplings + 8 * (r * Q + q)))),
+            );
+        }
+        const beam = point + ((b * K + j) * Q + q) * bytes;
+        sum = add(sum, mul(price, overlap(beam, beam, bytes)));
+      }
+    }
+  }
+  return 2 * total(sum);
+}

@@ -1,0 +1,39 @@
+import type { ModelSettings } from '../model/settings.js';
+
+/** Everything that sets one descent apart from another. Nothing changes it while the descent runs. */
+export interface DescentSettings extends ModelSettings {
+  /** The most steps that it takes. */
+  readonly steps: number;
+  /** The share of the Lagrangian's scale below which a step's gain counts as none. */
+  readonly tolerance: number;
+  /** It gives up once it is not on course for this score. */
+  readonly toBeat: number;
+  /** Whether it goes on past its tolerance while the point is infeasible. */
+  readonly untilFeasible: boolean;
+  /** How far inside its bounds a point must be to count as feasible, which covers rounding. */
+  readonly safety: number;
+  /** 1 for each element whose phase is held while the others move. */
+  readonly heldElements: Uint8Array | undefined;
+}
+
+/** Enough steps for nearly any descent to converge. */
+export const FULL_DESCENT = 100;
+
+/** For the search, on rounded channels. */
+export const SEARCH_SETTINGS: DescentSettings = {
+  movesSurface: true,
+  beams: 'free',
+  countsNegativeRates: false,
+  penaltyScale: 1,
+  margin: 1e-4,
+  relaxesNulls: true,
+  steps: FULL_DESCENT,
+  tolerance: 1e-5,
+  toBeat: -Infinity,
+  untilFeasible: false,
+  safety: 1e-6,
+  heldElements: undefined,
+};
+
+/** For the exact channels and constraints. */
+export const EXACT_SETTINGS: DescentSettings = { ...SEARCH_SETTINGS, relaxesNulls: false, safety: 1e-12 };

@@ -1,0 +1,127 @@
+import type { Network } from '../kernels/network.js';
+import type { Vector } from '../kernels/points.js';
+
+/** The least price of a station's power that the preconditioner assumes, as a share of the Lagrangian's scale. */
+const LEAST_PRICE = 1e-3;
+/** Coupling keeps a vector for each station, and is given up past this many doubles in all. */
+const MAX_COUPLED_DOUBLES = 2 ** 24;
+
+/**
+ * The budgets: each station's beams and slack lie on a unit sphere.
+ *
+ * A step returns to the spheres by scaling each station. Under coherent combining that would break the nulls that
+ * stations make together. There the spheres are coupled: a step returns along Vq = P⁻¹·xq, the preconditioned
+ * normals, and the gradient is that of this path.
+ */
+export class Budgets {
+  /** The Lagrangian's slope as each station's beams grow together, which is minus twice the price of its power. */
+  readonly outwardSlopes: Float64Array;
+  /** The curvature in each slack. */
+  readonly slackCurvatures: Float64Array;
+  private readonly normals: Vector[] = [];
+  private readonly scratch: Vector = 0;
+  /** The Cholesky factor of xᵀV, row by row. */
+  private readonly gram: Float64Array;
+  private readonly amounts: Float64Array;
+
+  constructor(private readonly network: Network) {
+    const Q = network.problem.dimensions.stations;
+    this.outwardSlopes = new Float64Array(Q);
+    this.slackCurvatures = new Float64Array(Q);
+    this.amounts = new Float64Array(Q);
+    this.gram = new Float64Array(Q * Q);
+    if (network.groups === Q || Q * network.points.size > MAX_COUPLED_DOUBLES) return;
+    this.normals = Array.from({ length: Q }, () => network.points.allocate());
+    this.scratch = network.points.allocate();
+  }
+
+  /** Puts a point on the spheres. If it `isStep` from the point last coupled, it first moves along the normals. */
+  retract(point: Vector, isStep: boolean): void {
+    const { points } = this.network;
+    const { amounts, normals } = this;
+    for (let round = 0; isStep && normals.length > 0 && round < 2; round++) {
+      for (let q = 0; q < amounts.length; q++) amounts[q] = 1 - Math.sqrt(points.stationDot(q, point, point));
+      this.solve();
+      normals.forEach((normal, q) => points.combine(point, 1, point, amounts[q], normal, point));
+    }
+    for (let q = 0; q < amounts.length; q++) {
+      const squared = points.stationDot(q, point, point);
+      if (squared > 1e-280) points.stationCombine(q, 1 / Math.sqrt(squared), point, 0, point);
+      else points.setSlack(point, q, 1);
+    }
+  }
+
+  /** Each station's price for a unit of the power that it spends, as the gradient stands. */
+  spentPrices(point: Vector, gradient: Vector): Float64Array {
+    const { points } = this.network;
+    return this.amounts.map((_, q) => {
+      const spent = 1 - points.slack(point, q) ** 2;
+      return -points.stationDot(q, gradient, point) / (2 * spent + 1e-12);
+    });
+  }
+
+  /** Takes from the gradient that of a function of the stations' powers, given its slopes in them. */
+  subtractPowerSlopes(point: Vector, gradient: Vector, slopes: Float64Array): void {
+    const { points } = this.network;
+    // On the sphere a station's power is 1 − slack².
+    slopes.forEach((slope, q) =>
+      points.setSlack(gradient, q, points.slack(gradient, q) + 2 * slope * points.slack(point, q)),
+    );
+  }
+
+  /** Takes the outward slopes out of the gradient, and sets the stations' prices, to no less than `leastPrices`. */
+  project(point: Vector, gradient: Vector, scale: number, leastPrices?: Float64Array): void {
+    const { network, outwardSlopes } = this;
+    const { points, streams } = network;
+    const share = scale / outwardSlopes.length;
+    for (let q = 0; q < outwardSlopes.length; q++) {
+      outwardSlopes[q] = points.stationDot(q, gradient, point);
+      points.stationCombine(q, 1, gradient, -outwardSlopes[q], point);
+      const price = Math.max(Math.abs(outwardSlopes[q]) / 2, LEAST_PRICE * share, leastPrices?.[q] ?? 0);
+      streams.setStationPrice(q, price);
+      // A change in a large slack rescales all of the station's beams.
+      this.slackCurvatures[q] = price + share * points.slack(point, q) ** 2;
+    }
+  }
+
+  /** Finds the normals at a point whose preconditioner is factored, and makes the gradient orthogonal to them. */
+  couple(point: Vector, gradient: Vector): void {
+    const { network, normals, scratch, gram, amounts } = this;
+    const { points, streams } = network;
+    const Q = normals.length;
+    if (Q === 0) return;
+    for (let q = 0; q < Q; q++) {
+      points.clear(scratch);
+      points.stationCombine(q, 0, scratch, 1, point);
+      streams.precondition(normals[q], scratch, 1);
+      points.applyMasks(normals[q]);
+      points.setSlack(normals[q], q, points.slack(point, q) / this.slackCurvatures[q]);
+      for (let p = 0; p <= q; p++) {
+        const whole = points.stationDot(p, point, normals[q]);
+        let entry = whole;
+        for (let i = 0; i < p; i++) entry -= gram[q * Q + i] * gram[p * Q + i];
+        gram[q * Q + p] = p < q ? entry / gram[p * Q + p] : Math.sqrt(Math.max(entry, 1e-9 * whole, 1e-280));
+      }
+      amounts[q] = points.dot(normals[q], gradient);
+    }
+    this.solve();
+    for (let q = 0; q < Q; q++) {
+      points.stationCombine(q, 1, gradient, -amounts[q], point);
+      this.outwardSlopes[q] += amounts[q];
+    }
+  }
+
+  /** Replaces `amounts` by (xᵀV)⁻¹·amounts. */
+  private solve(): void {
+    const { gram, amounts } = this;
+    const Q = amounts.length;
+    for (let q = 0; q < Q; q++) {
+      for (let p = 0; p < q; p++) amounts[q] -= gram[q * Q + p] * amounts[p];
+      amounts[q] /= gram[q * Q + q];
+    }
+    for (let q = Q - 1; q >= 0; q--) {
+      for (let p = q + 1; p < Q; p++) amounts[q] -= gram[p * Q + q] * amounts[p];
+      amounts[q] /= gram[q * Q + q];
+    }
+  }
+}

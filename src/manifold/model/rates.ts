@@ -1,0 +1,60 @@
+import type { Problem } from '../../problem/types.js';
+import { backoffOf, dispersionOf, sinrForNats } from '../../rate/model.js';
+
+/**
+ * Each user's rate in nats a symbol, C − backoff·√S, and its floor. C is its capacity and S its dispersion.
+ *
+ * A weak user's rate falls before it rises, which traps a local search at zero power. But no point that meets
+ * the floor has S below the S₀ of one subcarrier that just meets it. Below S₀, √S is replaced by the parabola
+ * √S₀·(3 + (S/S₀)²)/4, which joins it smoothly and is flat at 0, and the trap is gone.
+ */
+export class Rates {
+  readonly floors: Float64Array;
+  /** The nats that one subcarrier needs to meet the floor: the unit of its shortfall. */
+  readonly floorUnits: Float64Array;
+  private readonly rates: Float64Array;
+  private readonly dispersionCosts: Float64Array;
+  private readonly backoffs: Float64Array;
+  private readonly leastDispersions: Float64Array;
+
+  constructor({ users, symbolsPerFrame, rateModel }: Problem) {
+    this.floors = Float64Array.from(users, (user) => (user.minBits * Math.LN2) / symbolsPerFrame);
+    this.backoffs = Float64Array.from(users, (user) =>
+      backoffOf(symbolsPerFrame, user.errorProbability, rateModel),
+    );
+    const leastSinrs = this.floors.map((floor, k) =>
+      sinrForNats(Math.min(floor, 100), this.backoffs[k], rateModel),
+    );
+    this.leastDispersions = leastSinrs.map((sinr) => dispersionOf(sinr, rateModel));
+    this.floorUnits = leastSinrs.map((sinr, k) => Math.max(Math.log1p(sinr), this.floors[k], 1e-200));
+    this.rates = new Float64Array(users.length);
+    this.dispersionCosts = new Float64Array(users.length);
+  }
+
+  set(k: number, capacity: number, dispersion: number): void {
+    const backoff = this.backoffs[k];
+    const least = this.leastDispersions[k];
+    const root = Math.sqrt(Math.max(dispersion, least, 1e-200));
+    const ratio = dispersion < least ? dispersion / least : 1;
+    this.rates[k] = capacity - (backoff * root * (3 + ratio * ratio)) / 4;
+    this.dispersionCosts[k] = (backoff * ratio) / (2 * root);
+  }
+
+  of(k: number): number {
+    return this.rates[k];
+  }
+
+  /** −d rate/dS */
+  dispersionCost(k: number): number {
+    return this.dispersionCosts[k];
+  }
+
+  /** Whether the rate counts as it is. Without a floor, a negative one is 0 bits. */
+  counts(k: number): boolean {
+    return this.floors[k] > 0 || this.rates[k] > 0;
+  }
+
+  shortfall(k: number): number {
+    return this.floors[k] > 0 ? (this.floors[k] - this.rates[k]) / this.floorUnits[k] : -Infinity;
+  }
+}

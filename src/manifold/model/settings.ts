@@ -1,0 +1,15 @@
+/** What the Lagrangian is, and which variables move, for the length of one descent. */
+export interface ModelSettings {
+  /** Whether the surface's settings are variables. */
+  readonly movesSurface: boolean;
+  /** Whether the beams take steps of their own, are only carried along with the phases to keep their nulls, or stay. */
+  readonly beams: 'free' | 'carried' | 'fixed';
+  /** Whether a negative rate counts as it is, and not as 0 bits, so that a weak user without a floor is still raised. */
+  readonly countsNegativeRates: boolean;
+  /** Multiplies every penalty parameter. */
+  readonly penaltyScale: number;
+  /** How far inside each bound the penalties begin. */
+  readonly margin: number;
+  /** Whether caps on received power are raised where they ask for very deep nulls. */
+  readonly relaxesNulls: boolean;
+}

@@ -1,0 +1,201 @@
+import { describe, expect, it } from 'vitest';
+import * as lib from '../../src/index.js';
+import { SubcarrierAssignment } from '../../src/manifold/global/assignment.js';
+import { Searcher } from '../../src/manifold/global/searcher.js';
+import { Layout } from '../../src/manifold/kernels/layout.js';
+import { Field } from '../../src/manifold/kernels/loops/table.js';
+import { Points } from '../../src/manifold/kernels/points.js';
+import { kernelPool } from '../../src/manifold/kernels/pool.js';
+import { Model } from '../../src/manifold/model/model.js';
+import { sumBits } from '../../src/manifold/model/objectives/sum-bits.js';
+import { idealSurface } from '../../src/manifold/model/surfaces/ideal.js';
+import { createRandom } from '../../src/problem/random.js';
+import { customPowerCap, gaussianProblem, randomAllocation, randomTensor } from '../support/problems.js';
+import { sum, userBits } from '../support/reference-model.js';
+
+const ODD_SIZES = [
+  { Q: 1, K: 1, L: 1, N: 1, M: 1 },
+  { Q: 3, K: 3, L: 5, N: 3, M: 7 },
+  { Q: 2, K: 5, L: 3, N: 1, M: 3 },
+  { Q: 1, K: 2, L: 2, N: 5, M: 0 },
+];
+const VARIANTS = ODD_SIZES.flatMap((sizes) => [
+  { sizes, combining: 'noncoherent', rateModel: 'finite-blocklength' },
+  { sizes, combining: 'coherent', rateModel: 'gaussian-codebook' },
+  { sizes, combining: 'noncoherent', rateModel: 'shannon' },
+]);
+
+function everyKindOfConstraint({ Q, L, N, M }) {
+  const random = createRandom(3);
+  const receiver = {
+    direct: randomTensor([Q, L, N], random),
+    reflected: M ? randomTensor([L, M], random) : undefined,
+  };
+  const matrix = Array.from({ length: N }, (_, i) =>
+    Array.from({ length: N }, (_, j) => ({ re: 1 + i * j, im: i - j })),
+  );
+  return [
+    lib.perAntennaPower({ maxPowerW: 0.01 }),
+    lib.interferenceCap({ receiver, maxPowerW: 0.01 }),
+    lib.harvestedPower({ receiver, minPowerW: 1e4 }),
+    lib.sinrFloor({ user: 0, minSinr: 100 }),
+    lib.quadraticConstraint({ terms: [{ kind: 'transmit', matrix }], atMostW: 0.01 }),
+    customPowerCap(0.01),
+    ...(L > 2 ? [lib.mask({ users: [1], subcarriers: [2] }), lib.mask({ users: [0], stations: [1] })] : []),
+  ];
+}
+
+/** An objective that reads the powers, and a surface whose amplitude follows its phase: the interfaces' other halves. */
+const OTHER_PARTS = {
+  objective: () => ({
+    readsPowers: true,
+    evaluate({ rates, powers }, slopes) {
+      const spent = 1 + sum([...powers]);
+      const value = sum([...rates]) / spent;
+      slopes.rates.fill(1 / spent);
+      slopes.powers.fill(-value / spent);
+      return value;
+    },
+  }),
+  surface: (problem) => ({
+    ...idealSurface(problem),
+    // φ = (1 + exp(jθ))/2
+    setCoefficients: ({ points, channels }, point) =>
+      points
+        .settings(point)
+        .forEach((phase, m) => channels.setCoefficient(m, (1 + Math.cos(phase)) / 2, Math.sin(phase) / 2)),
+    pullBack({ points, channels }, point, gradient) {
+      points.settings(point).forEach((phase, m) => {
+        const [re, im] = channels.coefficientSlope(m);
+        points.settings(gradient)[m] -= (re * Math.sin(phase) + im * Math.cos(phase)) / 2;
+      });
+      return 1;
+    },
+  }),
+};
+
+/** The model of a problem with every term active, differentiated at a random point inside the budgets. */
+function differentiated(
+  { sizes, combining, rateModel },
+  backend,
+  constraints = everyKindOfConstraint(sizes),
+  { objective = sumBits, surface = idealSurface, ...changes } = {},
+) {
+  const problem = gaussianProblem(sizes)
+    .combining(combining)
+    .rateModel(rateModel)
+    .maxPowerW(40)
+    .users(
+      Array.from({ length: sizes.K }, (_, k) => ({
+        weight: 1 + k,
+        minBits: 900 / (1 + 9 * k),
+        errorProbability: 1e-6,
+      })),
+    )
+    .constrain(...constraints)
+    .build();
+  const workspace = kernelPool.acquire(backend);
+  expect(workspace.backend).toBe(backend);
+  const model = new Model(problem, workspace, objective(problem), surface(problem));
+  const searcher = new Searcher(model, createRandom(1));
+  const { points } = model.network;
+  const [point, gradient, other] = [0, 1, 2].map(() => points.allocate());
+  const settings = { ...searcher.useChannels('exact', true), ...changes };
+  points.restore(point, searcher.starts.from(randomAllocation(problem)));
+  const value = model.measure(point, settings);
+  model.differentiate(point, gradient, settings);
+  return { problem, searcher, model, points, settings, point, gradient, other, value };
+}
+
+describe.each(VARIANTS)('$sizes $combining $rateModel', (variant) => {
+  it.each([
+    ['free beams', {}],
+    ['fixed beams', { beams: 'fixed' }],
+    ['another objective and surface', OTHER_PARTS],
+  ])('has the gradient that finite differences give, with %s', (_, changes) => {
+    for (const constraints of [[], undefined]) {
+      const { model, points, settings, point, gradient, other, problem } = differentiated(
+        variant,
+        'simd',
+        constraints,
+        changes,
+      );
+      const { phases, beamformers } = randomAllocation(problem, 2);
+      const direction = points.allocate();
+      const parts = [
+        () => points.addBeams(direction, beamformers, () => 0.2),
+        () => problem.maxPowerW.forEach((_, q) => points.setSlack(direction, q, 0.3 + 0.1 * q)),
+        () => points.settings(direction).set(phases),
+      ];
+      for (const setPart of parts) {
+        points.clear(direction);
+        setPart();
+        const valueAt = (step) => {
+          points.combine(other, 1, point, step, direction, other);
+          return model.measure(other, settings, true);
+        };
+        const measured = (valueAt(1e-6) - valueAt(-1e-6)) / 2e-6;
+        const claimed = points.dot(direction, gradient);
+        expect(Math.abs(measured - claimed)).toBeLessThan(1e-6 * Math.abs(claimed) + 1e-8 * model.scale);
+      }
+    }
+  });
+
+  it('gets the same from the SIMD kernels as from their plain twins', () => {
+    const [simd, plain] = ['simd', 'plain'].map((backend) => {
+      const { model, points, settings, point, gradient, other, value, searcher } = differentiated(
+        variant,
+        backend,
+      );
+      const flat = (saved) => {
+        const { re, im } = points.beamsOf(saved);
+        return [...re, ...im, ...points.phasesOf(saved)];
+      };
+      model.network.streams.precondition(other, gradient, 0.5);
+      const results = [
+        [value],
+        [model.surfaceCurvature],
+        [points.dot(other, gradient)],
+        flat(points.save(gradient)),
+        flat(points.save(other)),
+      ];
+      results.push(
+        [points.combine(other, 1, point, -1e-3 / model.scale, gradient, point)],
+        [model.measure(other, settings, true)],
+      );
+      model.differentiate(other, gradient, settings);
+      const reassigned = new SubcarrierAssignment(model, createRandom(1)).improve(other, settings, 0.3);
+      const phases = points.phasesOf(searcher.starts.next().point);
+      return [...results, flat(points.save(reassigned ?? other)), Array.from(phases, Math.cos)];
+    });
+    simd.forEach((result, i) => {
+      const scale = Math.max(...result.map(Math.abs));
+      result.forEach((x, j) => expect(Math.abs(x - plain[i][j])).toBeLessThanOrEqual(1e-9 * scale));
+    });
+  });
+
+  it('has the rates of the exact model wherever a floor could be met, and never more', () => {
+    const { problem, model, points, point } = differentiated(variant, 'simd', []);
+    userBits(problem, model.toAllocation(points.save(point))).forEach((bits, k) => {
+      const modelled = (model.rates.of(k) * 100) / Math.LN2;
+      expect(modelled).toBeLessThan(bits + 1e-9);
+      if (bits >= problem.users[k].minBits) expect(modelled).toBeCloseTo(bits, 9);
+    });
+  });
+});
+
+it('turns phases into phasors to rounding, however many turns they hold', () => {
+  const workspace = kernelPool.acquire();
+  const phases = [0, Math.PI / 2, Math.PI, -Math.PI, 3.1, -7, 100];
+  const layout = new Layout(gaussianProblem(ODD_SIZES[1]).build(), workspace, phases.length);
+  const points = new Points(layout);
+  const point = points.allocate();
+  points.settings(point).set(phases);
+  layout.loops.setPhasors(point);
+  const phasors = layout.view(Field.Coefficients);
+  phases.forEach((phase, m) => {
+    expect(Math.hypot(phasors[4 * m] - Math.cos(phase), phasors[4 * m + 2] - Math.sin(phase))).toBeLessThan(
+      1e-14,
+    );
+  });
+});
