@@ -1,4 +1,4 @@
-import type { IterationRecord } from '../problem/solution.js';
+import type { IterationRecord, Solution } from '../problem/solution.js';
 import type { Problem } from '../problem/types.js';
 import type { ConstraintReport, Evaluation } from '../problem/evaluation.js';
 import { formatNumber, formatTable, statusLine } from './terminal.js';
@@ -36,6 +36,17 @@ export function formatEvaluation(
   const missed = violations.slice(0, MOST_VIOLATIONS).map(describeViolation);
   if (violations.length > MOST_VIOLATIONS) missed.push(`and ${violations.length - MOST_VIOLATIONS} more`);
   return [users, stations, missed.join('\n')].filter((part) => part !== '').join('\n\n');
+}
+
+/** How sure the search is of its answer, and how to make it surer. */
+export function describeAgreement({ agreeingStarts, stopReason }: Solution, effort = 1): string | undefined {
+  if (agreeingStarts === undefined) return undefined;
+  if (agreeingStarts > 1) return `${agreeingStarts} independent starts reached this value.`;
+  const mend =
+    stopReason === 'time-limit'
+      ? 'give it more time or effort'
+      : `try --effort ${Math.min(1e4, Math.max(1, 4 * effort))}`;
+  return `Only one start reached this value, so a better one may exist: ${mend}.`;
 }
 
 /** An `onIteration` that shows progress. Algorithm 1 is slow enough for a log to get each of its iterations. */

@@ -12,7 +12,7 @@ import { backendThatFits, notePlainKernels } from './fallback.js';
 import { STANDARD_STREAM, withoutUndefined } from './flags.js';
 import { arrayFormatOf, readBytes, readProblemFile } from './inputs.js';
 import { checkChartName, checkJsonName, checkOutputs, protectInput, writeOutput } from './outputs.js';
-import { describeSizes, formatEvaluation, iterationProgress } from './report.js';
+import { describeAgreement, describeSizes, formatEvaluation, iterationProgress } from './report.js';
 import { drawScenario } from './scenario.js';
 import {
   refuseScenarioFlags,
@@ -77,7 +77,8 @@ export async function solveAloud(
   if (solution.backend === 'plain' && options.backend !== 'plain') notePlainKernels();
   if (interrupted) note('The solve was interrupted, so this is the best point so far.');
   const how = `method ${method}, seed ${seed}, ${interrupted ? 'interrupted after' : `${stopReason} in`} ${time}, backend ${solution.backend}`;
-  const table = formatEvaluation(problem, { ...evaluateChecked(problem, solution), violations });
+  const evaluation = formatEvaluation(problem, { ...evaluateChecked(problem, solution), violations });
+  const table = [evaluation, describeAgreement(solution, options.effort)].filter(Boolean).join('\n\n');
   if (status !== 'feasible') process.exitCode = EXIT.notFeasible;
   return { solution, table: `${status}: ${formatNumber(objectiveBits)} bits (${how})\n\n${table}` };
 }

@@ -1,4 +1,12 @@
-import { readBoolean, readChoice, readList, readNumber, readText, wrongValue } from '../input/fields.js';
+import {
+  readBoolean,
+  readChoice,
+  readList,
+  readNumber,
+  readText,
+  wholeNumber,
+  wrongValue,
+} from '../input/fields.js';
 import { type FieldReader, optional, readFields, withDefault } from '../input/records.js';
 import { SEED } from '../problem/random.js';
 import { readTensor } from '../problem/read-tensor.js';
@@ -39,6 +47,7 @@ const SOLUTION_FIELDS: Record<keyof Solution, FieldReader> = {
   interrupted: optional(readBoolean),
   method: oneOf('manifold', 'irma'),
   seed: (value, path) => readNumber(value, path, SEED),
+  agreeingStarts: optional((value, path) => readNumber(value, path, wholeNumber(1))),
   backend: optional(oneOf('simd', 'plain')),
   objectiveBits: readNumber,
   userBits: listOf(readNumber),

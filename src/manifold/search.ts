@@ -5,6 +5,7 @@ import type { StopReason } from '../problem/solution.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import type { Evaluation } from '../problem/evaluation.js';
 import { mainLoop } from './global/main-loop.js';
+import { Population } from './global/population.js';
 import { Searcher } from './global/searcher.js';
 import { kernelPool } from './kernels/pool.js';
 import { Model } from './model/model.js';
@@ -23,8 +24,9 @@ export function* manifoldSearch(problem: Problem, context: SearchContext): Searc
   const workspace = kernelPool.acquire(context.backend);
   try {
     const model = new Model(problem, workspace, sumBits(problem), idealSurface(problem));
-    const searcher = new Searcher(model, createRandom(context.seed));
+    const searcher = new Searcher(model, createRandom(context.seed), context.fixedPhases);
     const { incumbent } = searcher;
+    const population = new Population(model.network.points);
     let latest: Judged | undefined;
     const record = (): Judged => {
       if (latest?.version !== incumbent.version) {
@@ -35,7 +37,7 @@ export function* manifoldSearch(problem: Problem, context: SearchContext): Searc
       return latest;
     };
     let stopReason: StopReason = 'converged';
-    for (const stageEnded of mainLoop(searcher, context)) {
+    for (const stageEnded of mainLoop(searcher, context, population)) {
       if (stageEnded) record();
       if (performance.now() >= context.deadline || context.interruption?.aborted) {
         stopReason = 'time-limit';
@@ -44,7 +46,8 @@ export function* manifoldSearch(problem: Problem, context: SearchContext): Searc
       yield;
     }
     const { allocation, evaluation } = latest?.version === incumbent.version ? latest : record();
-    return { allocation, evaluation, stopReason, backend: workspace.backend };
+    const agreeingStarts = population.agreeingWith(incumbent.objective);
+    return { allocation, evaluation, stopReason, backend: workspace.backend, agreeingStarts };
   } finally {
     workspace.release();
   }

@@ -27,6 +27,8 @@ export interface SearchOutcome {
   readonly evaluation?: Evaluation;
   readonly stopReason: StopReason;
   readonly backend: Backend;
+  /** How many independent starts reached its value, if it was chosen among starts. */
+  readonly agreeingStarts?: number;
 }
 
 /**

@@ -21,7 +21,7 @@ export type SolutionStatus = 'feasible' | 'infeasible' | 'not-found';
  */
 export type StopReason = 'converged' | 'iteration-limit' | 'time-limit' | 'stalled' | 'proved-infeasible';
 
-/** One iteration: a subproblem of Algorithm 1, or a local search of the default method. */
+/** One iteration: a subproblem of Algorithm 1, or a stage of the default method. */
 export interface IterationRecord {
   /** Σ weight·bits by the exact model: for `irma` at this iterate, for `manifold` at the best point so far. */
   readonly objectiveBits: number;
@@ -47,6 +47,11 @@ export interface Solution extends Allocation {
   readonly method: MethodName;
   /** The seed that repeats the search. */
   readonly seed: number;
+  /**
+   * How many of the default method's independent starts came within 0.1% of this value. If it is 1, more `effort` may
+   * find a better one. It is absent unless the solution is feasible and was chosen among starts.
+   */
+  readonly agreeingStarts?: number;
   /** Whether the hot loops ran on WebAssembly SIMD or in plain JavaScript. */
   readonly backend?: 'simd' | 'plain';
   /** Σ weight·bits. */

@@ -20,7 +20,7 @@ export interface SolveOptions extends MethodSettings {
   readonly start?: AllocationInput;
   /** Holds θ (radians, length M) and chooses only the beams. `'random'` draws it from the seed. */
   readonly fixedPhases?: ArrayLike<number> | 'random';
-  /** Trades time for quality in the default method: the search grows in proportion. From 0.01 to 1e4; default 1. */
+  /** Trades time for quality in the default method: its most work, and the starts that must agree, grow in proportion. From 0.01 to 1e4; default 1. */
   readonly effort?: number;
   /** Returns the best point so far once this much time has passed. Default: no limit. */
   readonly timeLimitMs?: number;

@@ -35,6 +35,7 @@ function* searchAndJudge(problem: Problem, plan: Plan): Generator<void, Solution
     const upperBoundBits = bounds.get(violation.user ?? -1);
     return upperBoundBits === undefined ? violation : { ...violation, upperBoundBits };
   });
+  const agreeingStarts = evaluation.feasible && allocation === outcome.allocation && outcome.agreeingStarts;
   const stopReason = proved ? 'proved-infeasible' : outcome.stopReason;
   return {
     status: evaluation.feasible ? 'feasible' : proved ? 'infeasible' : 'not-found',
@@ -42,6 +43,7 @@ function* searchAndJudge(problem: Problem, plan: Plan): Generator<void, Solution
     ...(stopReason === 'time-limit' && context.interruption?.aborted && { interrupted: true }),
     method,
     seed: context.seed,
+    ...(agreeingStarts && { agreeingStarts }),
     backend: outcome.backend,
     objectiveBits: evaluation.objectiveBits,
     userBits: evaluation.userBits,

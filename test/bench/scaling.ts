@@ -19,7 +19,7 @@ function iteration(subcarriers: number, elements: number) {
   const model = new Model(problem, workspace, sumBits(problem), idealSurface(problem));
   const searcher = new Searcher(model, createRandom(1));
   const { descent, starts } = searcher;
-  const settings = { ...searcher.useChannels('rounded', true), steps: 10, tolerance: 0 };
+  const settings = { ...searcher.useChannels('rounded'), steps: 10, tolerance: 0 };
   const repeats = Math.max(5, Math.round(2e5 / (subcarriers * elements)));
   const times = Array.from({ length: repeats }, () => {
     descent.begin(starts.next(), settings);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import * as lib from '../../src/index.js';
-import { SubcarrierAssignment } from '../../src/manifold/global/assignment.js';
+import { GreedyAssignment } from '../../src/manifold/global/assignment/greedy.js';
 import { Searcher } from '../../src/manifold/global/searcher.js';
 import { Layout } from '../../src/manifold/kernels/layout.js';
 import { Field } from '../../src/manifold/kernels/loops/table.js';
@@ -100,7 +100,7 @@ function differentiated(
   const searcher = new Searcher(model, createRandom(1));
   const { points } = model.network;
   const [point, gradient, other] = [0, 1, 2].map(() => points.allocate());
-  const settings = { ...searcher.useChannels('exact', true), ...changes };
+  const settings = { ...searcher.useChannels('exact'), ...changes };
   points.restore(point, searcher.starts.from(randomAllocation(problem)));
   const value = model.measure(point, settings);
   model.differentiate(point, gradient, settings);
@@ -164,7 +164,7 @@ describe.each(VARIANTS)('$sizes $combining $rateModel', (variant) => {
         [model.measure(other, settings, true)],
       );
       model.differentiate(other, gradient, settings);
-      const reassigned = new SubcarrierAssignment(model, createRandom(1)).improve(other, settings, 0.3);
+      const reassigned = new GreedyAssignment(model, createRandom(1)).improve(other, settings, 0.3);
       const phases = points.phasesOf(searcher.starts.next().point);
       return [...results, flat(points.save(reassigned ?? other)), Array.from(phases, Math.cos)];
     });

@@ -1,6 +1,6 @@
 // The reference problems, with the best that is known of each.
 import { readdirSync, readFileSync } from 'node:fs';
-import { parseProblem } from '../../src/io/index.js';
+import { mask, parseProblem, problemBuilder } from '../../src/index.js';
 import { dataPath } from '../bench/report.js';
 
 /** Debian's Python, which has SciPy, unless PYTHON names another. */
@@ -38,5 +38,27 @@ export function guoDraws() {
       authorsNats: row.authors_method_nats,
       bestNats: row.best_known_nats,
     };
+  });
+}
+
+/** The interference channels of Matthiesen, Hellings, Jorswieck and Utschick, with their certified optima. */
+export function matthiesenDraws() {
+  const { gains, optimumBits } = JSON.parse(readFileSync(dataPath('public/matthiesen/draws.json'), 'utf8'));
+  return Object.entries<number[]>(optimumBits).flatMap(([size, optima]) => {
+    const links = Array.from({ length: Number(size) }, (_, link) => link);
+    const masks = links.map((q) => mask({ stations: [q], users: links.filter((k) => k !== q) }));
+    return optima.map((optimum, draw) => ({
+      links: links.length,
+      optimumBits: optimum,
+      problem: problemBuilder()
+        .channels({ direct: links.map((q) => links.map((k) => [[Math.sqrt(gains[draw][k][q])]])) })
+        .noisePowerW(0.01)
+        .symbolsPerFrame(1)
+        .maxPowerW(1)
+        .users({ minBits: 0, errorProbability: 0.5 })
+        .rateModel('shannon')
+        .constrain(...masks)
+        .build(),
+    }));
   });
 }

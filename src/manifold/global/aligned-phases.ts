@@ -4,14 +4,20 @@ import type { Vector } from '../kernels/points.js';
 
 const POWER_ITERATIONS = 2;
 
-/** A pattern of phases, and how much it counts in a blend. */
-export type Pattern = readonly [phases: ArrayLike<number>, size: number];
+/** exp(jθ) for each element, with real and imaginary parts in turn. */
+export type Phasors = readonly number[];
 
-/** Patterns of phases that point the surface at single links. Link r·Q + q runs from station q to receiver r. */
+export function phasorsOf(phases: ArrayLike<number>): Phasors {
+  const phasors: number[] = [];
+  for (let m = 0; m < phases.length; m++) phasors.push(Math.cos(phases[m]), Math.sin(phases[m]));
+  return phasors;
+}
+
+/** Patterns of phases that align the surface to single links. Link r·Q + q runs from station q to receiver r. */
 export class AlignedPhases {
   readonly links: number;
   private readonly point: Vector;
-  private readonly known = new Map<number, Float64Array>();
+  private readonly known = new Map<number, Phasors>();
 
   constructor(
     private readonly network: Network,
@@ -21,17 +27,20 @@ export class AlignedPhases {
     this.point = network.points.allocate();
   }
 
-  randomPhases(): Float64Array {
-    return new Float64Array(this.network.problem.dimensions.elements).map(
-      () => 2 * Math.PI * this.random.uniform(),
-    );
+  randomPhases(): number[] {
+    const phases: number[] = [];
+    for (let m = 0; m < this.network.problem.dimensions.elements; m++)
+      phases.push(2 * Math.PI * this.random.uniform());
+    return phases;
   }
 
-  /** Phases that raise the link's gain Σₗ|a|², by the power method. */
-  at(link: number): Float64Array {
+  /** The pattern that raises the link's gain Σₗ|a|², by the power method. */
+  toLink(link: number): Phasors {
+    const known = this.known.get(link);
+    if (known) return known;
     const { points, channels } = this.network;
-    const phases = this.known.get(link) ?? this.randomPhases();
-    for (let round = 0; round < POWER_ITERATIONS && !this.known.has(link); round++) {
+    const phases = this.randomPhases();
+    for (let round = 0; round < POWER_ITERATIONS; round++) {
       points.settings(this.point).set(phases);
       channels.setPhasors(this.point);
       channels.cascade();
@@ -41,22 +50,27 @@ export class AlignedPhases {
         if (re !== 0 || im !== 0) phases[m] = -Math.atan2(im, re);
       });
     }
-    this.known.set(link, phases);
-    return phases;
+    const phasors = phasorsOf(phases);
+    this.known.set(link, phasors);
+    return phasors;
   }
 
   /** The angles of a sum of patterns, each at about its size, and all but the first at a random turn. */
-  blend(patterns: readonly Pattern[]): Float64Array {
-    const re = new Float64Array(this.network.problem.dimensions.elements);
-    const im = new Float64Array(re.length);
-    patterns.forEach(([phases, typicalSize], i) => {
-      const turn = i === 0 ? 0 : 2 * Math.PI * this.random.uniform();
-      const size = typicalSize * (0.5 + this.random.uniform());
-      for (let m = 0; m < re.length; m++) {
-        re[m] += size * Math.cos(phases[m] + turn);
-        im[m] += size * Math.sin(phases[m] + turn);
+  blend(patterns: readonly (readonly [pattern: Phasors, size: number])[]): number[] {
+    const { random } = this;
+    const weights = phasorsOf(patterns.map((_, i) => (i === 0 ? 0 : 2 * Math.PI * random.uniform())));
+    const sizes = patterns.map(([, size]) => size * (0.5 + random.uniform()));
+    const phases: number[] = [];
+    for (let at = 0; at < 2 * this.network.problem.dimensions.elements; at += 2) {
+      let re = 0;
+      let im = 0;
+      for (let i = 0; i < patterns.length; i++) {
+        const pattern = patterns[i][0];
+        re += sizes[i] * (pattern[at] * weights[2 * i] - pattern[at + 1] * weights[2 * i + 1]);
+        im += sizes[i] * (pattern[at] * weights[2 * i + 1] + pattern[at + 1] * weights[2 * i]);
       }
-    });
-    return re.map((x, m) => Math.atan2(im[m], x));
+      phases.push(Math.atan2(im, re));
+    }
+    return phases;
   }
 }

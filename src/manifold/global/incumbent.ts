@@ -5,7 +5,7 @@ import type { Model } from '../model/model.js';
 export class Incumbent {
   private readonly best: Vector;
   private changes = 0;
-  private objective = 0;
+  private value = 0;
   private violation = Infinity;
   private silent = true;
 
@@ -20,6 +20,10 @@ export class Incumbent {
   /** Counts the changes of `point`. */
   get version(): number {
     return this.changes;
+  }
+
+  get objective(): number {
+    return this.value;
   }
 
   get isFeasible(): boolean {
@@ -47,12 +51,12 @@ export class Incumbent {
     if (!this.isBeatenBy(violation, objective)) return;
     model.network.points.copy(this.best, point);
     this.changes++;
-    this.objective = objective;
+    this.value = objective;
     this.violation = violation;
     this.silent = model.isSilent();
   }
 
   private isBeatenBy(violation: number, objective: number): boolean {
-    return violation < this.violation || (violation === this.violation && objective > this.objective);
+    return violation < this.violation || (violation === this.violation && objective > this.value);
   }
 }

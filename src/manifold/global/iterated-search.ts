@@ -1,49 +1,75 @@
-import type { Candidate, Start, Steps } from '../local/descent.js';
+import type { Candidate, Steps } from '../local/descent.js';
 import type { DescentSettings } from '../local/settings.js';
+import { MoveChoice } from './move-choice.js';
+import type { Moves } from './moves.js';
+import { AGREEMENT, isWithin, type Member, type Population } from './population.js';
 import type { Searcher } from './searcher.js';
 
-const SETTLING_ROUNDS = 4;
-/** The share of perturbations that turn the surface toward another link. The rest reassign subcarriers at random. */
-const TURNING_SHARE = 0.6;
-const MAX_NOISE = 0.15;
+/** Perturbations get this many times the work of new starts. */
+const PERTURBATION_RATIO = 1.5;
+/** A new start is a success if it beats the best, and this much of one if it is another optimum next to it. */
+const NEAR_SUCCESS = 0.3;
 
-export const better = (a: Candidate, b: Candidate): Candidate => (b.score > a.score ? b : a);
+/** A perturbation that changes nothing is charged this much more, or it would be tried over and over. */
+const NO_CHANGE_STEPS = 10;
 
-/** Descends, and reassigns subcarriers, until neither gains. */
-export function* settle(searcher: Searcher, settings: DescentSettings, start: Start): Steps<Candidate> {
-  let settled = start.converged ? (start as Candidate) : yield* searcher.descend(start, settings);
-  for (let round = 0; round < SETTLING_ROUNDS; round++) {
-    const next = yield* searcher.reassign(settled, { ...settings, toBeat: settled.score });
-    if (!searcher.gains(next, settled)) return better(settled, next);
-    settled = next;
-  }
-  return settled;
+/** A gain of any but the best counts this much. */
+const RUNNER_UP_SUCCESS = 0.5;
+/** A gain counts as one success, and as one more for each such share of the score, up to a limit. */
+const LARGE_GAIN = { share: 0.02, most: 4 };
+
+function successOf(found: Candidate, before: Candidate): number {
+  if (isWithin(AGREEMENT, before.score, found.score)) return 0;
+  const share = (found.score - before.score) / Math.max(Math.abs(found.score), Math.abs(before.score));
+  return Math.min(1 + share / LARGE_GAIN.share, LARGE_GAIN.most) || 0;
 }
 
-/** Iterated local search: for `steps` steps, takes whatever `perturb` finds that is better. */
-export function* iteratedLocalSearch(
-  searcher: Searcher,
-  settings: DescentSettings,
-  from: Candidate,
-  steps: number,
-  perturb = (current: Candidate): Steps<Candidate> => perturbFreely(searcher, settings, current),
-): Steps<Candidate> {
-  let current = from;
-  for (const end = searcher.work + steps; searcher.work < end;) {
-    const next = yield* perturb(current);
-    if (!searcher.gains(next, current)) continue;
-    current = better(current, yield* settle(searcher, settings, next));
-    yield true;
-  }
-  return current;
-}
+/** Iterated local search on a population of independent starts, which it goes on adding to. */
+export class IteratedLocalSearch {
+  private readonly starts: MoveChoice;
+  private readonly perturbations: MoveChoice;
 
-function* perturbFreely(searcher: Searcher, settings: DescentSettings, current: Candidate): Steps<Candidate> {
-  const { random, starts } = searcher;
-  const toBeat = { ...settings, toBeat: current.score };
-  if (!settings.movesSurface || random.uniform() >= TURNING_SHARE) {
-    return yield* searcher.reassign(current, toBeat, MAX_NOISE * random.uniform());
+  constructor(
+    private readonly searcher: Searcher,
+    private readonly settings: DescentSettings,
+    readonly population: Population,
+    moves: Moves,
+  ) {
+    this.starts = new MoveChoice(moves.starts);
+    this.perturbations = new MoveChoice(moves.perturbations);
   }
-  const turned = { point: starts.turnTowardLink(current.point), multipliers: current.multipliers };
-  return yield* searcher.reassign(yield* searcher.descend(turned, { ...settings, steps: 4 }), toBeat);
+
+  /** One new start or one perturbation, whichever is due. */
+  next(): Steps<void> {
+    const startIsDue = PERTURBATION_RATIO * this.starts.workForSuccess < this.perturbations.workForSuccess;
+    return startIsDue ? this.addStart() : this.perturb(this.population.mostPromising());
+  }
+
+  *addStart(): Steps<void> {
+    const { searcher, population } = this;
+    const move = this.starts.next();
+    const [before, { best }] = [searcher.work, population.leader];
+    const found = yield* move(best);
+    const rank = population.add(found);
+    const isNew = population.candidates.includes(found);
+    const success = successOf(found, best) || (isNew && rank < 3 ? NEAR_SUCCESS : 0);
+    this.starts.report(move, searcher.work - before, success);
+    yield rank === 0;
+  }
+
+  *perturb(member: Member): Steps<void> {
+    const { searcher, population } = this;
+    const move = this.perturbations.next();
+    const [before, { leader }] = [searcher.work, population];
+    let found = yield* move(member.best);
+    if (!found.converged && searcher.gains(found, member.best))
+      found = yield* searcher.descend(found, this.settings);
+    const gained = population.update(member, found, searcher.work - before);
+    this.perturbations.report(
+      move,
+      searcher.work - before + (found === member.best ? NO_CHANGE_STEPS : 0),
+      successOf(found, member.best) * (member === leader ? 1 : RUNNER_UP_SUCCESS),
+    );
+    yield gained && population.leader.best === found;
+  }
 }

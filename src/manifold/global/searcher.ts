@@ -2,69 +2,137 @@ import type { Random } from '../../problem/random.js';
 import { type Candidate, Descent, type Start, type Steps } from '../local/descent.js';
 import { type DescentSettings, EXACT_SETTINGS, SEARCH_SETTINGS } from '../local/settings.js';
 import type { Model } from '../model/model.js';
-import { SubcarrierAssignment } from './assignment.js';
+import { AssignmentAnnealing } from './assignment/annealing.js';
+import type { Assignment } from './assignment/assignment.js';
+import { GreedyAssignment } from './assignment/greedy.js';
+import type { StreamMove } from './assignment/stream-moves.js';
+import { StreamPricing } from './assignment/stream-pricing.js';
 import { Incumbent } from './incumbent.js';
 import { Starts } from './starts.js';
 
-/** A reassignment sees constraints only through their prices. One that costs this share of the scale is undone. */
+/** A greedy reassignment sees constraints only through their prices. One that costs this share of the scale is undone. */
 const MAX_SETBACK = 0.03;
 const REASSIGNMENT_COST_IN_STEPS = 3;
+/** A forced change is the most promising of up to this many. */
+const MAX_CHANGES = 16;
+/** A sweep of annealing tries about one move for each stream, but takes no longer than this many steps of descent. */
+const MAX_STEPS_IN_SWEEP = 3;
 
-/** One solve's parts, which every stage of the search shares. */
+/** One solve's parts, which every stage of the search shares, and the few things that all stages do with them. */
 export class Searcher {
   readonly descent: Descent;
   readonly incumbent: Incumbent;
   readonly starts: Starts;
-  private readonly assignment: SubcarrierAssignment;
-  private reassignments = 0;
+  /** The phases, if they are not ours to choose. */
+  readonly heldPhases?: readonly number[];
+  /** Whether they are ours to choose from a grid. */
+  readonly onGrid: boolean;
+  /** Whether the problem is small enough for {@link anneal} and {@link moveStreams}. */
+  readonly canAnneal: boolean;
+  private greedy?: GreedyAssignment;
+  private annealing?: AssignmentAnnealing;
+  private otherSteps = 0;
 
   constructor(
     readonly model: Model,
     readonly random: Random,
+    fixedPhases?: readonly number[],
   ) {
+    const { dimensions, phaseBits } = model.network.problem;
+    this.heldPhases = dimensions.elements === 0 ? [] : fixedPhases;
+    this.onGrid = Boolean(phaseBits) && !this.heldPhases;
     const incumbent = (this.incumbent = new Incumbent(model));
-    const onGrid = Boolean(model.network.problem.phaseBits);
-    this.descent = new Descent(model, (point, { movesSurface, safety }) => {
-      // Phases that move are off the grid.
-      if (!(onGrid && movesSurface)) incumbent.offer(point, safety);
+    this.descent = new Descent(model, (point, { movesSurface, nullDepth, safety }) => {
+      // Discounted interference is not the problem's, and phases that move are off the grid.
+      if (nullDepth === Infinity && !(this.onGrid && movesSurface)) incumbent.offer(point, safety);
     });
     this.starts = new Starts(model, random);
-    this.assignment = new SubcarrierAssignment(model, random);
+    this.canAnneal = StreamPricing.fits(model);
   }
 
-  /** The work so far, in steps of descent. */
+  /** The work so far, in steps of descent. It is counted and not timed, so that a seed repeats its search. */
   get work(): number {
-    return this.descent.steps + REASSIGNMENT_COST_IN_STEPS * this.reassignments;
+    return this.descent.work + this.otherSteps + (this.annealing?.work ?? 0) / this.model.network.stepCost;
+  }
+
+  /** Counts work that was done outside any descent, in complex multiplications. */
+  countWork(operations: number): void {
+    this.otherSteps += operations / this.model.network.stepCost;
   }
 
   /** Loads the channels, judges the incumbent on them, and returns the settings that go with them. */
-  useChannels(precision: 'rounded' | 'exact', movesSurface: boolean): DescentSettings {
+  useChannels(precision: 'rounded' | 'exact'): DescentSettings {
     const settings = precision === 'rounded' ? SEARCH_SETTINGS : EXACT_SETTINGS;
     this.model.network.channels.load(precision);
     const point = this.incumbent.withdraw();
     if (point) this.descent.begin({ point }, { ...settings, movesSurface: false });
-    return { ...settings, movesSurface };
+    return { ...settings, movesSurface: !this.heldPhases && !this.onGrid };
   }
 
   descend(start: Start, settings: DescentSettings): Steps<Candidate> {
     return this.descent.descend(start, settings);
   }
 
-  /** Assigns the subcarriers anew, with this much `noise`, and descends from there. */
-  *reassign(start: Start, settings: DescentSettings, noise = 0): Steps<Candidate> {
+  /** Reassigns the subcarriers greedily, with this much `noise`, and descends from there. */
+  reassign(start: Start, settings: DescentSettings, noise = 0): Steps<Candidate> {
+    this.descent.begin(start, settings);
+    return this.reassignHere(start, settings, noise);
+  }
+
+  /** {@link reassign} for the point where the last descent stands, with the same model. */
+  *reassignHere(start: Start, settings: DescentSettings, noise = 0): Steps<Candidate> {
     const { descent } = this;
-    const worstKept = descent.begin(start, settings) + MAX_SETBACK * this.model.scale;
+    const greedy = (this.greedy ??= new GreedyAssignment(this.model, this.random));
+    const worstKept = this.model.value(settings) + MAX_SETBACK * this.model.scale;
     yield false;
-    this.reassignments++;
-    const point = this.assignment.improve(descent.position, settings, noise);
+    this.otherSteps += REASSIGNMENT_COST_IN_STEPS;
+    const point = greedy.improve(descent.position, settings, noise);
     if (!point && start.converged) return start as Candidate;
     const value = descent.beginAt(point ?? descent.position, start.multipliers, settings);
     if (noise === 0 && !(value <= worstKept)) descent.begin(start, settings);
     return yield* descent.finish();
   }
 
+  /** Anneals the assignment of subcarriers, and returns the result as a start, unless nothing better was found. */
+  *anneal(
+    start: Start,
+    settings: DescentSettings,
+    sweeps: number,
+    temperature: number,
+  ): Steps<Start | undefined> {
+    if (!this.canAnneal) return undefined;
+    const { problem, stepCost } = this.model.network;
+    const { users: K, subcarriers: L } = problem.dimensions;
+    // Where moves are far cheaper than steps, a sweep may go on to every pair of users.
+    const moves = sweeps * Math.max(K * L, Math.min(K * K * L, stepCost / 1000));
+    const length = { moves, work: sweeps * MAX_STEPS_IN_SWEEP * stepCost };
+    const point = yield* this.annealerAt(start, settings).anneal(this.descent.position, temperature, length);
+    return point && { point, multipliers: start.multipliers };
+  }
+
+  /** Forces a change of streams on a point. Returns the new start and its assignment, unless nothing changed. */
+  moveStreams(
+    start: Start,
+    settings: DescentSettings,
+    move: StreamMove,
+  ): (Start & { assignment: Assignment }) | undefined {
+    const annealing = this.annealerAt(start, settings);
+    const { model, random } = this;
+    const change = (assignment: Assignment): void => move(assignment, model, random);
+    const changes = new Array(Math.floor(MAX_CHANGES ** random.uniform())).fill(change);
+    const moved = annealing.impose(this.descent.position, changes, settings.movesSurface);
+    return moved && { ...moved, multipliers: start.multipliers };
+  }
+
   /** Whether `next` is better by more than two descents to the same optimum would differ. */
   gains(next: Candidate, current: Candidate): boolean {
     return next.score > current.score + 2 * SEARCH_SETTINGS.tolerance * this.model.scale;
+  }
+
+  private annealerAt(start: Start, settings: DescentSettings): AssignmentAnnealing {
+    this.annealing ??= new AssignmentAnnealing(this.model, this.random);
+    this.descent.begin(start, settings);
+    this.otherSteps++;
+    return this.annealing;
   }
 }

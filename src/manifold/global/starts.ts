@@ -2,26 +2,28 @@ import type { Random } from '../../problem/random.js';
 import type { Allocation } from '../../problem/types.js';
 import type { SavedPoint, Vector } from '../kernels/points.js';
 import type { Model } from '../model/model.js';
-import { AlignedPhases, type Pattern } from './aligned-phases.js';
+import { AlignedPhases, phasorsOf } from './aligned-phases.js';
+import { type Assignment, OFF } from './assignment/assignment.js';
 
-/** An aimed link starts with this many times the power of any other. */
-const AIMED_SHARE = 20;
-/** Random phases in the blend. An aim serves a link's neighbours too, so a start that must null them has more. */
+/** A link that the surface is aligned to starts with this many times the power of any other. */
+const ALIGNED_SHARE = 20;
+/** Random phases in the blend. Alignment serves a link's neighbours too, so a start that must null them has more. */
 const JITTER = { multiplexed: 3, other: 0.3 };
+/** The size of a link's pattern beside the present one, when the surface is turned toward that link. */
 const TURN = 1.1;
 const OPENING_SLACK = 0.05;
 /** With two stations and two users, this many draws find nearly every set of links. */
 const DRAWS = 40;
 
 export interface FreshStart {
-  readonly point: Float64Array;
-  /** Whether it aims different stations at different users, who might then share every subcarrier. */
+  readonly point: SavedPoint;
+  /** Whether it aligns different stations to different users, who might then share every subcarrier. */
   readonly multiplexes: boolean;
 }
 
-/** Starting points. The basins differ mostly in which links the surface serves, so each start is aimed at a few. */
+/** Starting points. The basins differ mostly in which links the surface serves, so each start is aligned to a few. */
 export class Starts {
-  private readonly aims: AlignedPhases;
+  private readonly aligned: AlignedPhases;
   private readonly scratch: Vector;
   private queue: number[][] = [];
 
@@ -29,42 +31,76 @@ export class Starts {
     private readonly model: Model,
     private readonly random: Random,
   ) {
-    this.aims = new AlignedPhases(model.network, random);
+    this.aligned = new AlignedPhases(model.network, random);
     this.scratch = model.network.points.allocate();
   }
 
   /** The next start. With `heldPhases`, only its beams are new. */
-  next(heldPhases?: ArrayLike<number>): FreshStart {
-    const { aims, random } = this;
+  next(heldPhases?: readonly number[]): FreshStart {
+    const { aligned, random } = this;
     const Q = this.model.network.problem.dimensions.stations;
     if (this.queue.length === 0) this.queue = this.linkSets();
     const links = this.queue.shift() ?? [];
     const differ = (part: (link: number) => number): boolean => new Set(links.map(part)).size > 1;
     const multiplexes = !heldPhases && differ((link) => link % Q) && differ((link) => Math.floor(link / Q));
-    const aimed = (): Pattern[] => links.map((link) => [aims.at(link), 1]);
     const jitter = multiplexes ? JITTER.multiplexed : JITTER.other;
-    const phases = heldPhases ?? aims.blend([...aimed(), [aims.randomPhases(), jitter]]);
-    const share = (link: number): number => (links.includes(link) ? AIMED_SHARE : 1);
+    const blended = (): number[] =>
+      aligned.blend([
+        ...links.map((link) => [aligned.toLink(link), 1] as const),
+        [phasorsOf(aligned.randomPhases()), jitter],
+      ]);
+    const phases = heldPhases ?? blended();
+    const share = (link: number): number => (links.includes(link) ? ALIGNED_SHARE : 1);
     // A multiplexed start leaves its nulls to the surface, so its beams are simply matched.
     const leakPrices = this.leakPrices(share).map((price) => (multiplexes ? 0 : price));
     // Where the phases cannot tell starts apart, the powers must.
     const point = this.pointAt(
       phases,
-      leakPrices,
+      (k) => leakPrices[k],
       (q, k) => share(k * Q + q) * (heldPhases ? random.uniform() ** 2 : 1),
     );
     return { point, multiplexes };
   }
 
+  randomPhases(): number[] {
+    return this.aligned.randomPhases();
+  }
+
+  /** Finds the model's effective channels at these phases. */
+  setPhases(phases: readonly number[]): void {
+    const { model, scratch } = this;
+    model.network.points.clear(scratch);
+    model.network.points.settings(scratch).set(model.surface.settingsOf({ phases }));
+    model.setSurface(scratch);
+  }
+
+  /** These phases, and beams for the streams of an assignment. */
+  serving(assignment: Assignment, phases: readonly number[]): SavedPoint {
+    const { problem, groups } = this.model.network;
+    const K = problem.dimensions.users;
+    const power = (q: number, k: number, l: number): number =>
+      assignment[l * K + k] === OFF ? 1e-9 : assignment[l * K + k] === q % groups ? 1 : 0.01;
+    return this.pointAt(phases, (k, l) => Number(assignment[l * K + k] !== OFF), power);
+  }
+
+  /** These phases, with the same power in every beam. */
+  servingAll(phases: readonly number[]): SavedPoint {
+    return this.pointAt(
+      phases,
+      () => 1,
+      () => 1,
+    );
+  }
+
   /** The point with its phases drawn partly toward a random link. */
   turnTowardLink(point: SavedPoint): SavedPoint {
-    const { aims, model } = this;
-    const moved = point.slice();
+    const { aligned, model } = this;
+    const moved = model.network.points.clone(point);
     const phases = model.network.points.phasesOf(moved);
     phases.set(
-      aims.blend([
-        [phases, 1],
-        [aims.at(this.random.index(aims.links)), TURN],
+      aligned.blend([
+        [phasorsOf(phases), 1],
+        [aligned.toLink(this.random.index(aligned.links)), TURN],
       ]),
     );
     return moved;
@@ -86,7 +122,7 @@ export class Starts {
   /** Distinct sets of links: one for each station, or any one or two. Every sixth is empty, for random phases. */
   private linkSets(): number[][] {
     const { random } = this;
-    const { links } = this.aims;
+    const { links } = this.aligned;
     const Q = this.model.network.problem.dimensions.stations;
     const sets = new Map<string, number[]>();
     const add = (set: number[]): unknown => sets.set(String([...set].sort()), set);
@@ -99,16 +135,14 @@ export class Starts {
 
   /** Regularised zero-forcing beams at these phases, with each station's power split in the ratio of `power`. */
   private pointAt(
-    phases: ArrayLike<number>,
-    leakPrices: number[],
-    power: (station: number, user: number) => number,
+    phases: readonly number[],
+    leakPrice: (user: number, subcarrier: number) => number,
+    power: (station: number, user: number, subcarrier: number) => number,
   ): SavedPoint {
     const { model, scratch } = this;
     const { points, closedFormBeams } = model.network;
-    points.clear(scratch);
-    points.settings(scratch).set(model.surface.settingsOf({ phases: Array.from(phases) }));
-    model.setSurface(scratch);
-    const sent = closedFormBeams.withPowers(scratch, leakPrices, power, this.random);
+    this.setPhases(phases);
+    const sent = closedFormBeams.withPowers(scratch, leakPrice, power, this.random);
     sent.forEach((total, q) => points.setSlack(scratch, q, OPENING_SLACK * Math.sqrt(total)));
     return points.save(scratch);
   }

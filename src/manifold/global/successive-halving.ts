@@ -1,19 +1,17 @@
 import type { Candidate, Start, Steps } from '../local/descent.js';
 import type { DescentSettings } from '../local/settings.js';
+import { haveLikePhases } from './likeness.js';
 import type { Searcher } from './searcher.js';
+import { byScore } from './settle.js';
 
 /** The steps that each round gives its candidates after a reassignment. The worse half is dropped after each. */
 const ROUNDS = [5, 5, 8, 30];
 /** Steps in which only the phases move. Nulling the links across a multiplexed start takes long. */
 const PHASE_STEPS = { multiplexed: 16, other: 3 };
-/** Two patterns of phases are alike above this correlation. */
-const ALIKE = 0.75;
 
 export type Entrant = Start & { readonly multiplexes?: boolean };
 
-export const byScore = (a: Candidate, b: Candidate): number => b.score - a.score;
-
-/** Narrows `count` starts down by successive halving. Returns those of the second round, the furthest first. */
+/** Narrows `count` starts down by successive halving. Returns them all, those that went furthest first. */
 export function* successiveHalving(
   searcher: Searcher,
   settings: DescentSettings,
@@ -22,7 +20,7 @@ export function* successiveHalving(
 ): Steps<Candidate[]> {
   const opened: Candidate[] = [];
   for (let i = 0; i < count; i++) opened.push(yield* open(searcher, settings, nextStart(), i % 2 === 0));
-  let standings = ranked(searcher, settings, opened).slice(0, Math.ceil(count / 2));
+  let standings = ranked(searcher, settings, opened);
   for (let round = 1; round < ROUNDS.length; round++) {
     yield true;
     const advanced: Candidate[] = [];
@@ -53,7 +51,7 @@ function* open(
   }
   // Two steps find prices for the first reassignment. A score from before it would say little where floors are high.
   const priced = yield* searcher.descend(start, { ...settings, steps: 2 });
-  return { ...(yield* searcher.reassign(priced, { ...settings, steps: ROUNDS[0] })), converged: false };
+  return { ...(yield* searcher.reassignHere(priced, { ...settings, steps: ROUNDS[0] })), converged: false };
 }
 
 /** Best first, except that a candidate whose phases are like those of a better one goes behind the rest. */
@@ -64,25 +62,11 @@ function ranked(
 ): Candidate[] {
   candidates.sort(byScore);
   if (!movesSurface) return candidates;
-  const leaders: Float64Array[][] = [];
+  const leaders: Candidate[] = [];
   const followers: Candidate[] = [];
-  const distinct = candidates.filter((candidate) => {
-    const phases = model.network.points.phasesOf(candidate.point);
-    const phasors = [phases.map(Math.cos), phases.map(Math.sin)];
-    const follows = leaders.some((leader) => correlation(leader, phasors) > ALIKE);
-    if (follows) followers.push(candidate);
-    else leaders.push(phasors);
-    return !follows;
-  });
-  return [...distinct, ...followers];
-}
-
-function correlation([aRe, aIm]: Float64Array[], [bRe, bIm]: Float64Array[]): number {
-  let re = 0;
-  let im = 0;
-  for (let m = 0; m < aRe.length; m++) {
-    re += aRe[m] * bRe[m] + aIm[m] * bIm[m];
-    im += aRe[m] * bIm[m] - aIm[m] * bRe[m];
+  for (const candidate of candidates) {
+    const follows = leaders.some((leader) => haveLikePhases(model.network.points, leader, candidate));
+    (follows ? followers : leaders).push(candidate);
   }
-  return Math.sqrt(re * re + im * im) / aRe.length;
+  return [...leaders, ...followers];
 }

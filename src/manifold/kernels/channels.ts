@@ -1,3 +1,4 @@
+import { compiledConstraints } from '../../problem/constraints/compile.js';
 import type { Layout } from './layout.js';
 import { loadChannels } from './load-channels.js';
 import { Field } from './loops/table.js';
@@ -15,6 +16,7 @@ export class Channels {
   /** Copies the problem's channels in. See {@link loadChannels} for why a search runs on `rounded` ones. */
   load(precision: 'rounded' | 'exact'): void {
     this.elementGains.set(loadChannels(this.layout, precision === 'rounded'));
+    this.layout.view(Field.CascadedCoefficients).fill(NaN);
   }
 
   /** Sets φ = exp(jθ) from a point's phases. */
@@ -44,6 +46,26 @@ export class Channels {
   /** Adds to a gradient the slope in turning each coefficient, and returns the sum of the curvatures in those turns. */
   addPhaseGradient(gradient: Vector): number {
     return this.layout.loops.phaseGradient(gradient);
+  }
+
+  /** Writes ‖a‖² from each station to a user on each subcarrier, [L, Q], over the antennas that masks leave it. */
+  stationGains(user: number, out: Float64Array): void {
+    const { layout } = this;
+    const { lanes, width: T, receivers: R } = layout;
+    const { stations: Q, users: K, subcarriers: L, antennas: N } = layout.problem.dimensions;
+    const { forbidden } = compiledConstraints(layout.problem);
+    const memory = layout.heap.f64;
+    const effective = layout.offsetOf(Field.Effective);
+    for (let l = 0; l < L; l++) {
+      for (let q = 0, at = effective + layout.complexAt(l, R * T, user * T); q < Q; q++) {
+        let gain = 0;
+        for (let n = 0, entry = ((q * K + user) * L + l) * N; n < N; n++, at += 2 * lanes) {
+          if (!forbidden?.[entry + n])
+            gain += memory[at] * memory[at] + memory[at + lanes] * memory[at + lanes];
+        }
+        out[l * Q + q] = gain;
+      }
+    }
   }
 
   /** Finds the slopes of Σₗ|a|² on the link from a station to a receiver, numbered receiver·Q + station. */

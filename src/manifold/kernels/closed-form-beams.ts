@@ -28,8 +28,8 @@ export class ClosedFormBeams {
    */
   withPowers(
     point: Vector,
-    leakPrices: ArrayLike<number>,
-    power: (station: number, user: number) => number,
+    leakPrice: (user: number, subcarrier: number) => number,
+    power: (station: number, user: number, subcarrier: number) => number,
     random: Random,
   ): number[] {
     const { layout } = this;
@@ -42,7 +42,7 @@ export class ClosedFormBeams {
     const slopes = layout.clear(Field.PowerSlopes);
     for (let l = 0; l < L; l++) {
       for (let path = 0; path < K * K; path++) {
-        memory[slopes + layout.realAt(l, R * K, path)] = leakPrices[Math.floor(path / K)];
+        memory[slopes + layout.realAt(l, R * K, path)] = leakPrice(Math.floor(path / K), l);
       }
     }
     layout.loops.factor();
@@ -55,7 +55,7 @@ export class ClosedFormBeams {
           const beam = point / 8 + layout.complexAt(l, K * T, k * T + q * N);
           let norm = 0;
           for (let at = response; at < response + 2 * lanes * N; at += lanes) norm += memory[at] * memory[at];
-          const wanted = power(q, k);
+          const wanted = power(q, k, l);
           const scale = norm > 1e-280 ? Math.sqrt(wanted / norm) : 0;
           for (let at = 0; at < 2 * lanes * N; at += lanes) {
             // A beam that reaches nobody may still be needed by a constraint.
@@ -66,6 +66,93 @@ export class ClosedFormBeams {
       }
       return sent;
     });
+  }
+
+  /** Whether masks let a group of antennas send to a user on a subcarrier. */
+  allows(group: number, user: number, subcarrier: number): boolean {
+    const { layout } = this;
+    const K = layout.problem.dimensions.users;
+    const at = layout.realAt(subcarrier, layout.groups * K, group * K + user);
+    return layout.heap.f64[layout.offsetOf(Field.Allowed) + at] > 0;
+  }
+
+  /** The floor that constraints put on a stream's SINR, or 0. */
+  leastSinr(user: number, subcarrier: number): number {
+    const { layout } = this;
+    const at = layout.realAt(subcarrier, layout.problem.dimensions.users, user);
+    return layout.heap.f64[layout.offsetOf(Field.LeastSinr) + at];
+  }
+
+  /** Whether masks leave different users different antennas of one group, so that each has its own Gram matrix. */
+  get gramsDifferByUser(): boolean {
+    return this.layout.factors > 1;
+  }
+
+  /** Prepares {@link gram} and {@link setStream}, with a price on the leakage to each stream, [L, K], or to none. */
+  factorAt(leakPrices?: Float64Array): void {
+    const { layout } = this;
+    const { users: K, subcarriers: L } = layout.problem.dimensions;
+    const memory = layout.heap.f64;
+    const slopes = layout.offsetOf(Field.PowerSlopes);
+    memory.set(layout.view(Field.PowerPrices), slopes);
+    for (let l = 0; leakPrices && l < L; l++) {
+      for (let k = 0, at = slopes + layout.realAt(l, layout.receivers * K, 0); k < K; k++) {
+        for (let j = 0; j < K; j++, at += layout.lanes) memory[at] += leakPrices[l * K + k];
+      }
+    }
+    layout.loops.factor();
+  }
+
+  /** Writes the K × K matrix A·B⁻¹·Aᴴ of a group's antennas, as `user` may use them, with real and imaginary parts in turn. */
+  gram(out: Float64Array, first: number, group: number, user: number, subcarrier: number): void {
+    const { layout } = this;
+    const { lanes, width: T, receivers: R, factors: S } = layout;
+    const K = layout.problem.dimensions.users;
+    const memory = layout.heap.f64;
+    const [width, step] = [T / layout.groups, 2 * lanes];
+    const channels = layout.offsetOf(Field.Effective) + layout.complexAt(subcarrier, R * T, group * width);
+    const responses =
+      layout.offsetOf(Field.Responses) +
+      layout.complexAt(subcarrier, S * R * T, (user % S) * R * T + group * width);
+    for (let r = 0; r < K; r++) {
+      for (let j = 0; j <= r; j++) {
+        let re = 0;
+        let im = 0;
+        for (
+          let t = 0, x = channels + r * T * step, y = responses + j * T * step;
+          t < width;
+          t++, x += step, y += step
+        ) {
+          re += memory[x] * memory[y] - memory[x + lanes] * memory[y + lanes];
+          im += memory[x] * memory[y + lanes] + memory[x + lanes] * memory[y];
+        }
+        out[first + 2 * (r * K + j)] = out[first + 2 * (j * K + r)] = re;
+        out[first + 2 * (j * K + r) + 1] = -im;
+        out[first + 2 * (r * K + j) + 1] = im;
+      }
+    }
+  }
+
+  /** Adds the beam that reaches a user from one group at this SNR, or at the group's whole budget if that is less. */
+  addStream(point: Vector, group: number, user: number, subcarrier: number, snr: number): void {
+    const { layout } = this;
+    const { lanes, width: T, receivers: R, factors: S, groups: G } = layout;
+    const { users: K, stations: Q } = layout.problem.dimensions;
+    const memory = layout.heap.f64;
+    const width = T / G;
+    const response =
+      layout.offsetOf(Field.Responses) +
+      layout.complexAt(subcarrier, S * R * T, ((user % S) * R + user) * T + group * width);
+    const beam = point / 8 + layout.complexAt(subcarrier, K * T, user * T + group * width);
+    const gain =
+      memory[
+        layout.offsetOf(Field.PricedGains) + layout.complexAt(subcarrier, G * K, group * K + user) + lanes
+      ];
+    let norm = 0;
+    for (let at = 0; at < 2 * lanes * width; at += lanes) norm += memory[response + at] ** 2;
+    if (!(gain > 0 && norm > 0)) return;
+    const scale = Math.min(Math.sqrt(snr) / gain, Math.sqrt(Q / G / norm));
+    for (let at = 0; at < 2 * lanes * width; at += lanes) memory[beam + at] += scale * memory[response + at];
   }
 
   /**

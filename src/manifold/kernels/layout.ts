@@ -88,7 +88,8 @@ export class Layout {
     reserve(Field.Reflect, B * R * M * complex);
     for (const name of [Field.Direct, Field.Effective, Field.Conjugates]) reserve(name, B * R * T * complex);
     for (const name of [Field.Updates, Field.Responses]) reserve(name, B * S * R * T * complex);
-    for (const name of [Field.Coefficients, Field.CoefficientSlopes]) reserve(name, M * complex);
+    for (const name of [Field.Coefficients, Field.CascadedCoefficients, Field.CoefficientSlopes])
+      reserve(name, M * complex);
     for (const name of [Field.Powers, Field.PowerPrices, Field.PowerSlopes]) reserve(name, B * R * K * real);
     for (const name of [Field.OpenAntennas, Field.InversePrices]) reserve(name, B * S * T * real);
     reserve(Field.AntennaPrices, B * T * real);
@@ -96,7 +97,8 @@ export class Layout {
     reserve(Field.Signals, B * G * R * K * complex);
     reserve(Field.Sinr, B * K * complex);
     reserve(Field.StationPrices, Q);
-    for (const name of [Field.Served, Field.LeastSinr]) reserve(name, B * K * real);
+    for (const name of [Field.Served, Field.LeastSinr, Field.InterferenceWeights, Field.BarrierWeights])
+      reserve(name, B * K * real);
     reserve(Field.Allowed, B * G * K * real);
     reserve(Field.GroupBiases, G);
     reserve(Field.ExtraLeakPrices, B * R * real);

@@ -4,6 +4,7 @@ import { Channels } from './channels.js';
 import { ClosedFormBeams } from './closed-form-beams.js';
 import { Layout } from './layout.js';
 import { loadMasks } from './masks.js';
+import { NullCurvature } from './null-curvature.js';
 import { Points } from './points.js';
 import type { Loops } from './pool.js';
 import { RowSums } from './row-sums.js';
@@ -16,11 +17,14 @@ export class Network {
   readonly channels: Channels;
   readonly streams: Streams;
   readonly rowSums: RowSums;
+  readonly nullCurvature: NullCurvature;
   readonly closedFormBeams: ClosedFormBeams;
   /** The users, and then the other receivers that constraints name. */
   readonly receivers: number;
   /** The groups of antennas whose amplitudes add: one for each station, or one in all under coherent combining. */
   readonly groups: number;
+  /** About how many complex multiplications take as long as one step of descent. */
+  readonly stepCost: number;
   private readonly layout: Layout;
 
   constructor(
@@ -33,10 +37,13 @@ export class Network {
     this.points = new Points(layout);
     this.channels = new Channels(layout);
     this.streams = new Streams(layout);
+    this.nullCurvature = new NullCurvature(layout);
     this.rowSums = new RowSums(layout);
     this.closedFormBeams = new ClosedFormBeams(layout, this.points);
     this.receivers = layout.receivers;
     this.groups = layout.groups;
+    const { stations: Q, users: K, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
+    this.stepCost = 2500 + 2 * Math.ceil(L / 2) * K * Q * (N + 1) * (2 * M + 7 * K + 30);
   }
 
   newSubcarrierSums(): SubcarrierSums {

@@ -87,6 +87,17 @@ export class Points {
     this.layout.heap.f64[vector / 8 + this.layout.slackOffset + station] = value;
   }
 
+  /** Sets the slacks after beams were replaced. A station at full power stays there, unless it has lost most of its beams. */
+  fitSlacks(point: Vector): void {
+    for (let q = 0; q < this.layout.problem.dimensions.stations; q++) {
+      const before = Math.abs(this.slack(point, q));
+      this.setSlack(point, q, 0);
+      const spent = this.stationDot(q, point, point);
+      const unspent = Math.sqrt(Math.max(0, 1 - spent));
+      this.setSlack(point, q, spent < 0.3 ? unspent : Math.min(before, unspent));
+    }
+  }
+
   /** A view of the settings, valid until the next allocation. */
   settings(vector: Vector): Float64Array {
     return this.layout.heap.view(vector / 8 + this.layout.settingOffset, this.layout.settingCount);
@@ -149,6 +160,10 @@ export class Points {
         memory[vector / 8 + beamOffsets[i] + lanes] += scale * im[i];
       }
     }
+  }
+
+  scaleSubcarrier(point: Vector, subcarrier: number, factor: number): void {
+    this.replaceSubcarrier(point, point, subcarrier, factor - 1);
   }
 
   /** Replaces the beams of one subcarrier by those of `from`, plus `kept` times themselves. */

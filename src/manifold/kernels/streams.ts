@@ -15,10 +15,67 @@ export class Streams {
     this.sums = layout.offsetOf(Field.UserSums);
     this.userPrices = layout.offsetOf(Field.UserPrices);
     this.stationPrices = layout.offsetOf(Field.StationPrices);
+    layout.view(Field.InterferenceWeights).fill(1);
   }
 
   receive(point: Vector): void {
     this.layout.loops.receive(point);
+  }
+
+  sinr(user: number, subcarrier: number): number {
+    const { layout } = this;
+    const at = layout.complexAt(subcarrier, layout.problem.dimensions.users, user);
+    return layout.heap.f64[layout.offsetOf(Field.Sinr) + at];
+  }
+
+  /** A stream's received power over the noise. */
+  snr(user: number, subcarrier: number): number {
+    const { layout } = this;
+    const K = layout.problem.dimensions.users;
+    const at = layout.realAt(subcarrier, layout.receivers * K, user * K + user);
+    return layout.heap.f64[layout.offsetOf(Field.Powers) + at];
+  }
+
+  /** The group of antennas from which a stream's user hears most of it. */
+  servingGroup(user: number, subcarrier: number): number {
+    const { layout } = this;
+    const { groups: G, receivers: R, lanes } = layout;
+    const K = layout.problem.dimensions.users;
+    const memory = layout.heap.f64;
+    let at = layout.offsetOf(Field.Signals) + layout.complexAt(subcarrier, G * R * K, user * K + user);
+    let best = 0;
+    for (let g = 0, most = 0; g < G; g++, at += 2 * lanes * R * K) {
+      const power = memory[at] ** 2 + memory[at + lanes] ** 2;
+      if (power <= most) continue;
+      most = power;
+      best = g;
+    }
+    return best;
+  }
+
+  /** The highest SNR of any stream. */
+  peakSnr(): number {
+    const { users: K, subcarriers: L } = this.layout.problem.dimensions;
+    let peak = 0;
+    for (let l = 0; l < L; l++) for (let k = 0; k < K; k++) peak = Math.max(peak, this.snr(k, l));
+    return peak;
+  }
+
+  /** Discounts the interference at each stream whose SNR is above `depth`, so that nulls need be only that deep. */
+  limitNulls(depth: number): void {
+    if (depth === Infinity) this.layout.view(Field.InterferenceWeights).fill(1);
+    else this.setEach(Field.InterferenceWeights, (k, l) => Math.min(1, depth / this.snr(k, l)));
+  }
+
+  /** Sets ω, [L, K], in the barrier −Σ ω·ln(γ/(1+γ)). */
+  setBarrier(weights?: Float64Array): void {
+    const K = this.layout.problem.dimensions.users;
+    if (weights) this.setEach(Field.BarrierWeights, (k, l) => weights[l * K + k]);
+    else this.layout.clear(Field.BarrierWeights);
+  }
+
+  barrier(): number {
+    return this.layout.loops.barrier();
   }
 
   /** Σₗ ln(1+γ) */
@@ -74,5 +131,14 @@ export class Streams {
   /** About Σₘ of the curvature in θₘ from the leakage that the beams cannot dodge. */
   leakageCurvature(point: Vector): number {
     return this.layout.loops.leakageCurvature(point);
+  }
+
+  private setEach(array: Field, value: (user: number, subcarrier: number) => number): void {
+    const { layout } = this;
+    const { users: K, subcarriers: L } = layout.problem.dimensions;
+    const first = layout.offsetOf(array);
+    for (let l = 0; l < L; l++) {
+      for (let k = 0; k < K; k++) layout.heap.f64[first + layout.realAt(l, K, k)] = value(k, l);
+    }
   }
 }

@@ -12,6 +12,10 @@ const RELEASE = 0.1;
 const UPDATE_STEPS = { least: 3, most: 8 };
 /** A descent is on course if this many steps at its recent pace would get there. */
 const HORIZON = 8;
+/** The surface's nulls are modelled one by one once their curvature is this many times the rest. */
+const STIFF_NULLS = 1;
+/** Their matrix is factored again after this many steps: the more, the dearer it is. */
+const REFACTOR_STEPS = { least: 3, most: 6 };
 
 /** Work that yields `false` between steps, and `true` at the end of a stage. */
 export type Steps<Result> = Generator<boolean, Result, void>;
@@ -23,6 +27,8 @@ export interface Candidate {
   readonly multipliers: Float64Array;
   /** The objective less the penalties: an estimate of the local optimum that it is heading for. */
   readonly score: number;
+  /** The sum of the constraints' shortfalls, each as a share of its bound. */
+  readonly violation: number;
   readonly converged: boolean;
 }
 
@@ -47,6 +53,8 @@ export class Descent {
   private sinceUpdate = 0;
   private firstLength = 1;
   private stepCount = 0;
+  private modelsNulls = false;
+  private untilRefactor = 0;
 
   /** `onIterate` is told of every point passed, while the model still holds its measures. */
   constructor(
@@ -63,8 +71,8 @@ export class Descent {
     this.curvatureShares = new Float64Array(model.surface.settingCount);
   }
 
-  /** The steps and starts of all descents so far: the measure of work. */
-  get steps(): number {
+  /** The steps and starts of all descents so far, and their other work as steps. */
+  get work(): number {
     return this.stepCount;
   }
 
@@ -95,13 +103,14 @@ export class Descent {
     }
     if (point !== this.point) this.points.copy(this.point, point);
     model.terms.restoreMultipliers(multipliers);
-    if (!settings.movesSurface) model.setSurface(this.point);
-    this.value = model.measure(this.point, settings);
+    this.value = model.begin(this.point, settings);
     model.differentiate(this.point, this.gradient, settings);
     this.memory.forget();
     this.sinceUpdate = 0;
     this.recentGain = Infinity;
     this.firstLength = 1;
+    this.modelsNulls = false;
+    this.untilRefactor = settings.movesSurface && settings.beams !== 'fixed' ? 0 : Infinity;
     this.count();
     return this.value;
   }
@@ -119,11 +128,11 @@ export class Descent {
       const settled = untilFeasible && this.recentGain <= tolerance * model.scale;
       if (settled && model.violation(settings.safety) === 0) break;
     }
-    const scored = settings.countsNegativeRates ? { ...settings, countsNegativeRates: false } : settings;
     return {
       point: this.points.save(this.point),
       multipliers: model.terms.saveMultipliers(),
-      score: -model.value(scored) - model.terms.excessCredit(),
+      score: model.score(settings),
+      violation: model.terms.violation(0),
       converged: !moving,
     };
   }
@@ -136,6 +145,7 @@ export class Descent {
   /** Takes one step. Returns false once the Lagrangian has settled to within `tolerance` of its scale. */
   private step(tolerance: number): boolean {
     const { model, memory } = this;
+    if (this.untilRefactor-- <= 0) this.factorNulls();
     const slope = memory.apply(this.direction, this.gradient) + this.releasePower();
     const before = this.value;
     const moved = slope > 1e-15 * model.scale && this.lineSearch(slope);
@@ -147,12 +157,24 @@ export class Descent {
     this.recentGain = moved
       ? Math.max(gain, this.recentGain === Infinity ? 4 * gain : this.recentGain / 2)
       : 0;
-    const gap = model.terms.dualGap();
+    const gap = model.terms.dualGap(this.settings);
     if (Math.max(gap, this.recentGain) <= tolerance * model.scale) return false;
     if (++this.sinceUpdate < UPDATE_STEPS.least && moved) return true;
     const overdue = this.sinceUpdate >= UPDATE_STEPS.most && gap > 0.2 * gain;
     if (gap > 2 * this.recentGain || overdue) this.updateMultipliers(gap);
     return true;
+  }
+
+  /** Factors the Gauss-Newton matrix of the phases, where the surface makes nulls. If they are too many, it stops trying. */
+  private factorNulls(): void {
+    const { network, surfaceCurvature, leakageCurvature } = this.model;
+    const stiff = leakageCurvature > STIFF_NULLS * surfaceCurvature;
+    this.modelsNulls =
+      stiff && network.nullCurvature.factor(this.point, surfaceCurvature, this.curvatureShares);
+    const costInSteps = stiff ? network.nullCurvature.cost / network.stepCost : 0;
+    const interval = Math.min(Math.max(REFACTOR_STEPS.least, costInSteps / 2), REFACTOR_STEPS.most);
+    this.stepCount += costInSteps;
+    this.untilRefactor = stiff && !this.modelsNulls ? Infinity : interval - 1;
   }
 
   /**
@@ -174,11 +196,11 @@ export class Descent {
 
   private updateMultipliers(gap: number): void {
     const { model, settings } = this;
-    model.terms.updateMultipliers();
+    model.terms.updateMultipliers(settings);
     this.value = model.value(settings);
     model.differentiate(this.point, this.gradient, settings);
     if (gap > 0.05 * model.scale) this.memory.forget();
-    this.recentGain = Math.max(this.recentGain, gap, 2 * model.terms.dualGap());
+    this.recentGain = Math.max(this.recentGain, gap, 2 * model.terms.dualGap(this.settings));
     this.sinceUpdate = 0;
   }
 
@@ -219,6 +241,13 @@ export class Descent {
       points.setSlack(out, q, (BEAM_STEP * points.slack(vector, q)) / slackCurvatures[q]);
     }
     if (!settings.movesSurface) points.clearSettings(out);
-    else points.scaleSettings(out, vector, PHASE_STEP / model.surfaceCurvature, this.curvatureShares);
+    else if (this.modelsNulls) model.network.nullCurvature.precondition(out, vector, PHASE_STEP);
+    else
+      points.scaleSettings(
+        out,
+        vector,
+        PHASE_STEP / (model.surfaceCurvature + model.leakageCurvature),
+        this.curvatureShares,
+      );
   }
 }

@@ -1,6 +1,6 @@
 import type { Points, Vector } from '../kernels/points.js';
 
-const MEMORY = 4;
+const MEMORY = 7;
 
 interface Pair {
   readonly step: Vector;

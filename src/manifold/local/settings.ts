@@ -19,14 +19,20 @@ export interface DescentSettings extends ModelSettings {
 /** Enough steps for nearly any descent to converge. */
 export const FULL_DESCENT = 100;
 
+/** With the penalties all but off, the multipliers stay as they are, and act as weights. */
+export const FIXED_MULTIPLIERS = { penaltyScale: 1e-6 };
+
 /** For the search, on rounded channels. */
 export const SEARCH_SETTINGS: DescentSettings = {
   movesSurface: true,
   beams: 'free',
   countsNegativeRates: false,
   penaltyScale: 1,
+  maxMultiplier: 40,
   margin: 1e-4,
   relaxesNulls: true,
+  nullDepth: Infinity,
+  barrier: undefined,
   steps: FULL_DESCENT,
   tolerance: 1e-5,
   toBeat: -Infinity,
@@ -36,4 +42,9 @@ export const SEARCH_SETTINGS: DescentSettings = {
 };
 
 /** For the exact channels and constraints. */
-export const EXACT_SETTINGS: DescentSettings = { ...SEARCH_SETTINGS, relaxesNulls: false, safety: 1e-12 };
+export const EXACT_SETTINGS: DescentSettings = {
+  ...SEARCH_SETTINGS,
+  relaxesNulls: false,
+  maxMultiplier: 1e12,
+  safety: 1e-12,
+};

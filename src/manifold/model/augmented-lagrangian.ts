@@ -4,7 +4,8 @@ import type { ModelSettings } from './settings.js';
 const PENALTY_RATIO = 15;
 /** A multiplier follows its price by at most this factor at a time, or it would outrun the descent. */
 const MAX_GROWTH = 3;
-const MAX_MULTIPLIER_IN_TYPICAL = 1e12;
+/** The other constraints' typical multipliers are less sure than a floor's, so their cap is this much higher. */
+const CAP_RATIO = 300;
 /** A constraint counts as near its bound down to this shortfall. */
 const NEAR = -0.3;
 
@@ -85,10 +86,10 @@ export class ConstraintTerms {
   }
 
   /** About how much the Lagrangian will rise once the multipliers take the present prices. */
-  dualGap(): number {
+  dualGap(settings: ModelSettings): number {
     let gap = 0;
     for (let i = 0; i < this.count; i++) {
-      const change = this.prices[i] - this.multipliers[i];
+      const change = Math.min(this.prices[i], this.cap(i, settings)) - this.multipliers[i];
       gap += (change * change) / this.parameters[i];
     }
     return gap;
@@ -101,14 +102,14 @@ export class ConstraintTerms {
     return sum;
   }
 
-  updateMultipliers(): void {
+  updateMultipliers(settings: ModelSettings): void {
     const { multipliers, prices, typicalMultipliers: typical } = this;
     for (let i = 0; i < this.count; i++) {
-      multipliers[i] = Math.min(
-        prices[i],
-        MAX_GROWTH * (multipliers[i] + typical[i]),
-        MAX_MULTIPLIER_IN_TYPICAL * typical[i],
-      );
+      multipliers[i] = Math.min(prices[i], MAX_GROWTH * (multipliers[i] + typical[i]), this.cap(i, settings));
     }
+  }
+
+  private cap(i: number, { maxMultiplier }: ModelSettings): number {
+    return (i < this.floors ? 1 : CAP_RATIO) * maxMultiplier * this.typicalMultipliers[i];
   }
 }

@@ -12,6 +12,9 @@ import { Rates } from './rates.js';
 import type { ModelSettings } from './settings.js';
 import type { Surface } from './surface.js';
 
+/** Room inside the bounds adds at most this share to a score, since multipliers that have overshot overrate it. */
+const MAX_CREDIT = 0.02;
+
 /**
  * The augmented Lagrangian that a descent minimises: the constraints' terms, less the objective. It joins four parts
  * that do not know each other: the surface, the links, the objective and the constraints.
@@ -29,7 +32,12 @@ export class Model {
   private readonly slopes: Performance;
   private lastScale = 0;
   private lastSurfaceCurvature = 0;
+  private lastLeakageCurvature = 0;
   private calibrated = false;
+  private limitsNulls = false;
+  private barrier?: Float64Array;
+  /** Σ ω */
+  private barrierWeight = 0;
 
   constructor(
     problem: Problem,
@@ -60,10 +68,33 @@ export class Model {
     return this.lastSurfaceCurvature;
   }
 
+  /** And what the leakage that the beams cannot dodge adds to that. */
+  get leakageCurvature(): number {
+    return this.lastLeakageCurvature;
+  }
+
   /** Finds the effective channels at a point's settings. {@link measure} does so only while the surface moves. */
   setSurface(point: Vector): void {
     this.surface.setCoefficients(this.network, point);
     this.network.channels.cascade();
+  }
+
+  /** {@link measure} for the first point of a descent. It also sets up what the settings change in the links. */
+  begin(point: Vector, settings: ModelSettings): number {
+    const { streams } = this.network;
+    const { barrier, nullDepth } = settings;
+    if (barrier !== this.barrier) {
+      this.barrier = barrier;
+      this.barrierWeight = barrier?.reduce((sum, weight) => sum + weight, 0) ?? 0;
+      streams.setBarrier(barrier);
+    }
+    if (this.limitsNulls) streams.limitNulls(Infinity);
+    this.limitsNulls = nullDepth < Infinity;
+    if (!settings.movesSurface) this.setSurface(point);
+    const value = this.measure(point, settings);
+    if (!this.limitsNulls) return value;
+    streams.limitNulls(nullDepth);
+    return this.measure(point, { ...settings, movesSurface: false });
   }
 
   /**
@@ -103,7 +134,28 @@ export class Model {
       this.shortfalls[k] = rates.shortfall(k);
       performance.rates[k] = settings.countsNegativeRates || rates.counts(k) ? rates.of(k) : 0;
     }
-    return this.terms.total(this.shortfalls, settings) - this.objective.evaluate(performance, slopes);
+    const barrier = settings.barrier ? this.network.streams.barrier() : 0;
+    return (
+      this.terms.total(this.shortfalls, settings) - this.objective.evaluate(performance, slopes) + barrier
+    );
+  }
+
+  /** An estimate of the optimum that the point last measured is near: the objective less the constraints' terms. */
+  score(settings: ModelSettings): number {
+    const objective = this.objectiveValue();
+    const terms = this.terms.total(this.shortfalls, settings) + this.terms.excessCredit();
+    return objective - Math.max(terms, -MAX_CREDIT * Math.abs(objective));
+  }
+
+  /** ν at the point last differentiated, as if the user's rate were above 0. A negligible floor adds little to it. */
+  effectiveWeight(user: number): number {
+    const { floorUnits, negligibleFloor } = this.rates;
+    return this.slopes.rates[user] + this.terms.price(user) / Math.max(floorUnits[user], negligibleFloor);
+  }
+
+  /** The objective's slope in a user's rate, at the point last measured. */
+  rateSlope(user: number): number {
+    return this.slopes.rates[user];
   }
 
   /** The objective at the point last measured, where no rate is below 0. */
@@ -154,8 +206,8 @@ export class Model {
     if (carried) budgets.couple(point, gradient);
     if (!settings.movesSurface) return;
     streams.differentiateCoefficients(point, carried ? gradient : undefined);
-    this.lastSurfaceCurvature =
-      this.surface.pullBack(network, point, gradient) + streams.leakageCurvature(point) + 1e-6 * this.scale;
+    this.lastSurfaceCurvature = this.surface.pullBack(network, point, gradient) + 1e-6 * this.scale;
+    this.lastLeakageCurvature = streams.leakageCurvature(point);
   }
 
   toAllocation(point: SavedPoint): Allocation {
@@ -168,7 +220,7 @@ export class Model {
     const { rates, terms, slopes } = this;
     const { streams } = this.network;
     const K = slopes.rates.length;
-    let scale = 1e-200;
+    let scale = 1e-200 + this.barrierWeight;
     for (let k = 0; k < K; k++) {
       const own = countsNegativeRates || rates.counts(k) ? slopes.rates[k] : 0;
       const weight = own + terms.price(k) / rates.floorUnits[k];

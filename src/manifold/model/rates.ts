@@ -12,6 +12,8 @@ export class Rates {
   readonly floors: Float64Array;
   /** The nats that one subcarrier needs to meet the floor: the unit of its shortfall. */
   readonly floorUnits: Float64Array;
+  /** A floor this far below the highest is met without a stream of its own. */
+  readonly negligibleFloor: number;
   private readonly rates: Float64Array;
   private readonly dispersionCosts: Float64Array;
   private readonly backoffs: Float64Array;
@@ -27,6 +29,7 @@ export class Rates {
     );
     this.leastDispersions = leastSinrs.map((sinr) => dispersionOf(sinr, rateModel));
     this.floorUnits = leastSinrs.map((sinr, k) => Math.max(Math.log1p(sinr), this.floors[k], 1e-200));
+    this.negligibleFloor = 1e-4 * Math.max(...this.floors);
     this.rates = new Float64Array(users.length);
     this.dispersionCosts = new Float64Array(users.length);
   }
@@ -36,8 +39,17 @@ export class Rates {
     const least = this.leastDispersions[k];
     const root = Math.sqrt(Math.max(dispersion, least, 1e-200));
     const ratio = dispersion < least ? dispersion / least : 1;
-    this.rates[k] = capacity - (backoff * root * (3 + ratio * ratio)) / 4;
+    this.rates[k] = this.at(k, capacity, dispersion);
     this.dispersionCosts[k] = (backoff * ratio) / (2 * root);
+  }
+
+  /** The rate that these sums would give. */
+  at(k: number, capacity: number, dispersion: number): number {
+    const least = this.leastDispersions[k];
+    const ratio = dispersion < least ? dispersion / least : 1;
+    return (
+      capacity - (this.backoffs[k] * Math.sqrt(Math.max(dispersion, least, 1e-200)) * (3 + ratio * ratio)) / 4
+    );
   }
 
   of(k: number): number {

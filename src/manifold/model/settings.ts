@@ -8,8 +8,14 @@ export interface ModelSettings {
   readonly countsNegativeRates: boolean;
   /** Multiplies every penalty parameter. */
   readonly penaltyScale: number;
+  /** The largest Lagrange multiplier of a floor, in units of its typical one. A low cap keeps infeasible points comparable. */
+  readonly maxMultiplier: number;
   /** How far inside each bound the penalties begin. */
   readonly margin: number;
   /** Whether caps on received power are raised where they ask for very deep nulls. */
   readonly relaxesNulls: boolean;
+  /** Interference is discounted so that no null need be further below its user's signal than this ratio of powers. */
+  readonly nullDepth: number;
+  /** ω, [L, K], in the barrier −Σ ω·ln(γ/(1+γ)), which keeps those streams from being switched off. */
+  readonly barrier: Float64Array | undefined;
 }

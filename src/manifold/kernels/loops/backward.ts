@@ -1,6 +1,7 @@
 import {
   add,
   COMPLEX,
+  div,
   type Int,
   mul,
   read,
@@ -13,7 +14,7 @@ import {
   writeComplex,
 } from './lanes.js';
 import { product } from './product.js';
-import { dispersionForm, Field, field } from './table.js';
+import { dispersionForm, Field, field, LEAST_SINR } from './table.js';
 
 /** The Lagrangian's gradient in the beams at the point last received. */
 export function differentiate(gradient: Int): void {
@@ -77,8 +78,11 @@ function setPowerSlopes(b: Int): void {
     const spread = mul(sub(splat(1), mul(dispersionForm(), share)), sub(splat(1), share));
     const weight = readDouble(field(Field.UserPrices) + 16 * k);
     const dispersionCost = readDouble(field(Field.UserPrices) + 16 * k + 8);
-    const perSignal = mul(readIm(at), sub(splat(weight), mul(splat(2 * weight * dispersionCost), spread)));
-    const perInterference = mul(perSignal, read(at));
+    const stream = (b * K + k) * REAL;
+    const barrier = div(read(field(Field.BarrierWeights) + stream), add(read(at), splat(LEAST_SINR)));
+    const perNat = sub(add(splat(weight), barrier), mul(splat(2 * weight * dispersionCost), spread));
+    const perSignal = mul(readIm(at), perNat);
+    const perInterference = mul(mul(perSignal, read(at)), read(field(Field.InterferenceWeights) + stream));
     for (let path = k * K * REAL; path < (k + 1) * K * REAL; path += REAL) {
       write(slopes + path, add(read(prices + path), perInterference));
     }

@@ -11,15 +11,16 @@ export function overlap(u: Int, v: Int, bytes: Int): Lanes {
   return sum;
 }
 
-/** out += weight·along·(uᴴv) */
+/** Sets out += weight·along·(uᴴv), and returns |uᴴv|². */
 // @inline
-export function addProjection(out: Int, weight: Lanes, along: Int, u: Int, v: Int, bytes: Int): void {
+export function addProjection(out: Int, weight: Lanes, along: Int, u: Int, v: Int, bytes: Int): Lanes {
   let re = splat(0);
   let im = splat(0);
   for (let at = 0; at < bytes; at += COMPLEX) {
     re = add(re, add(mul(read(u + at), read(v + at)), mul(readIm(u + at), readIm(v + at))));
     im = add(im, sub(mul(read(u + at), readIm(v + at)), mul(readIm(u + at), read(v + at))));
   }
+  const squared = add(mul(re, re), mul(im, im));
   re = mul(re, weight);
   im = mul(im, weight);
   for (let at = 0; at < bytes; at += COMPLEX) {
@@ -31,4 +32,5 @@ export function addProjection(out: Int, weight: Lanes, along: Int, u: Int, v: In
       add(readIm(out + at), add(mul(x, im), mul(y, re))),
     );
   }
+  return squared;
 }

@@ -18,7 +18,7 @@ import {
   writeDouble,
 } from './lanes.js';
 import { product } from './product.js';
-import { dispersionForm, Field, field } from './table.js';
+import { dispersionForm, Field, field, LEAST_SINR } from './table.js';
 
 /** A running product of 1 + γ is turned into a logarithm before it can overflow. */
 const MAX_GROWTH = 1e100;
@@ -75,8 +75,10 @@ function sumUser(k: Int): void {
   let dispersion = splat(0);
   for (let b = 0; b < field(Field.Blocks); b++) {
     const powers = field(Field.Powers) + (b * R + k) * K * REAL;
-    let disturbance = splat(1);
-    for (let j = 0; j < K; j++) if (j !== k) disturbance = add(disturbance, read(powers + j * REAL));
+    let interference = splat(0);
+    for (let j = 0; j < K; j++) if (j !== k) interference = add(interference, read(powers + j * REAL));
+    const weight = read(field(Field.InterferenceWeights) + (b * K + k) * REAL);
+    const disturbance = add(splat(1), mul(weight, interference));
     const signal = read(powers + k * REAL);
     const sinr = div(signal, disturbance);
     const inverseTotal = div(splat(1), add(signal, disturbance));
@@ -91,6 +93,19 @@ function sumUser(k: Int): void {
   }
   writeDouble(field(Field.UserSums) + 16 * k, nats + logarithms(growth));
   writeDouble(field(Field.UserSums) + 16 * k + 8, total(dispersion));
+}
+
+/** −Σ ω·ln(γ/(1+γ)) at the point last received. */
+export function barrier(): number {
+  let sum = 0.0;
+  for (let stream = 0; stream < field(Field.Blocks) * field(Field.Users); stream++) {
+    const weights = read(field(Field.BarrierWeights) + stream * REAL);
+    const inverses = div(splat(1), add(read(field(Field.Sinr) + stream * COMPLEX), splat(LEAST_SINR)));
+    for (let i = 0; i < LANES; i++) {
+      if (lane(weights, i) > 0) sum += lane(weights, i) * Math.log1p(lane(inverses, i));
+    }
+  }
+  return sum;
 }
 
 function logarithms(growth: Lanes): number {

@@ -6,6 +6,7 @@ import {
   add,
   COMPLEX,
   div,
+  ifAbove,
   type Int,
   max,
   min,
@@ -16,13 +17,15 @@ import {
   REAL,
   splat,
   sub,
+  total,
   write,
   writeComplex,
 } from './lanes.js';
 import { factorOf, Field, field } from './table.js';
 
 /** Past this ratio of curvatures, rounding would swamp the updates. */
-const MAX_CONDITION = 1e9;
+const MAX_CONDITION = 1e13;
+const LEAST_LEAK = 1e-3;
 /** The least share of its slope that a stream has as curvature, so that a faint one cannot grow without bound in a step. */
 const LEAST_OWN = 0.1;
 
@@ -89,22 +92,38 @@ function factorGroup(b: Int, set: Int, g: Int): void {
     for (let j = 0; j < K; j++) if (j !== r) leak = max(leak, read(slopes + (r * K + j) * REAL));
     leak = add(leak, read(field(Field.ExtraLeakPrices) + (b * R + r) * REAL));
     leak = min(leak, div(splat(MAX_CONDITION), gain));
-    const weight = div(leak, sub(splat(-1), mul(leak, gain)));
+    // The beams do not dodge a leak that costs them next to nothing, as that to a stream which is switched off does.
+    const dodged = ifAbove(mul(leak, gain), splat(LEAST_LEAK), leak, splat(0));
+    const weight = div(dodged, sub(splat(-1), mul(dodged, gain)));
     write(weights + r * COMPLEX, weight);
-    write(leaks + r * COMPLEX, leak);
-    for (let j = 0; j < R; j++) addProjection(responses + j * row, weight, u, u, conjugates + j * row, bytes);
+    // A response shrinks by its own leak's price, and is updated from itself after that. At high SINR the plain
+    // update would cancel to noise, and so would 1 − β·a·t, which is therefore summed from positive parts.
+    const spare = div(splat(1), add(splat(1), mul(dodged, gain)));
+    writeComplex(leaks + r * COMPLEX, leak, spare);
+    if (total(weight) === 0) continue;
+    for (let j = 0; j < R; j++) {
+      const response = responses + j * row;
+      if (j > r) addProjection(response, weight, u, u, conjugates + j * row, bytes);
+      if (j >= r) continue;
+      const overlapSquared = addProjection(response, weight, u, conjugates + r * row, response, bytes);
+      const at = leaks + j * COMPLEX;
+      write(at + REAL, sub(readIm(at), mul(mul(read(at), weight), overlapSquared)));
+    }
+    for (let at = 0; at < bytes; at += REAL) write(responses + r * row + at, mul(spare, read(u + at)));
   }
   for (let r = 0; r < R; r++) {
     const gain = max(overlap(conjugates + r * row, responses + r * row, bytes), splat(0));
     const leak = read(leaks + r * COMPLEX);
-    const spare = max(sub(splat(1), mul(leak, gain)), splat(1 / MAX_CONDITION));
+    const spare = readIm(leaks + r * COMPLEX);
     writeComplex(leaks + r * COMPLEX, leak, mul(leak, spare));
     if (r >= K || factorOf(b, r) !== set) continue;
     writeComplex(field(Field.PricedGains) + ((b * G + g) * K + r) * COMPLEX, div(gain, spare), gain);
     // A stream's own signal is no leak; there the curvature is that of the logarithm, slope·(γ−1)/(γ+1).
     const sinr = read(field(Field.Sinr) + (b * K + r) * COMPLEX);
     const weight = max(sub(splat(0), read(slopes + (r * K + r) * REAL)), splat(0));
-    const own = mul(weight, max(div(sub(sinr, splat(1)), add(sinr, splat(1))), splat(LEAST_OWN)));
+    const plain = max(div(sub(sinr, splat(1)), add(sinr, splat(1))), splat(LEAST_OWN));
+    const barrier = read(field(Field.BarrierWeights) + (b * K + r) * REAL);
+    const own = mul(weight, ifAbove(barrier, splat(0), splat(1), plain));
     write(weights + r * COMPLEX + REAL, div(sub(leak, own), add(spare, mul(own, gain))));
   }
 }
@@ -133,7 +152,8 @@ export function precondition(out: Int, v: Int, scale: number): void {
         const at = beam + g * bytes;
         for (let r = 0; r < R; r++) {
           const u = updates + r * row + g * bytes;
-          addProjection(out + at, mul(splat(scale), read(weights + r * COMPLEX)), u, u, v + at, bytes);
+          const weight = read(weights + r * COMPLEX);
+          if (total(weight) !== 0) addProjection(out + at, mul(splat(scale), weight), u, u, v + at, bytes);
         }
         const t = field(Field.Responses) + (set * R + j) * row + g * bytes;
         addProjection(out + at, mul(splat(scale), readIm(weights + j * COMPLEX)), t, t, v + at, bytes);

@@ -10,6 +10,7 @@ import {
   read,
   readDouble,
   readIm,
+  REAL,
   splat,
   sub,
   total,
@@ -19,12 +20,20 @@ import {
 import { product } from './product.js';
 import { Field, field } from './table.js';
 
-/** Σ (−x²)ⁿ·offset!/(2n + offset)!, which is cos x at offset 0 and sin(x)/x at 1; exact to rounding for |x| ≤ π/2. */
+/** One step of Horner's rule on a Taylor series of cos x or sin(x)/x: 1 − x²·rest/(n·(n − 1)). */
+// @inline
+function term(square: Lanes, n: number, rest: Lanes): Lanes {
+  return sub(splat(1), mul(rest, mul(square, splat(1 / (n * (n - 1))))));
+}
+
+/** cos x at offset 0, and sin(x)/x at 1; exact to rounding for |x| ≤ π/2. It is unrolled so that its factors are constants. */
+// @inline
 function series(square: Lanes, offset: number): Lanes {
-  let sum = splat(1);
-  for (let n = 20.0 + offset; n > 1; n -= 2)
-    sum = sub(splat(1), mul(sum, mul(square, splat(1 / (n * (n - 1))))));
-  return sum;
+  let sum = term(square, 18 + offset, term(square, 20 + offset, splat(1)));
+  sum = term(square, 14 + offset, term(square, 16 + offset, sum));
+  sum = term(square, 10 + offset, term(square, 12 + offset, sum));
+  sum = term(square, 6 + offset, term(square, 8 + offset, sum));
+  return term(square, 2 + offset, term(square, 4 + offset, sum));
 }
 
 /** φ = exp(jθ), for the phases that a point's settings begin with. */
@@ -46,8 +55,21 @@ export function setPhasors(point: Int): void {
   }
 }
 
+/** Notes the present coefficients, and returns whether they have changed since they were last noted. */
+function noteCoefficients(): boolean {
+  const present = field(Field.Coefficients);
+  const noted = field(Field.CascadedCoefficients);
+  let changed = field(Field.Elements) === 0;
+  for (let at = 0; at < field(Field.Elements) * COMPLEX; at += REAL) {
+    if (readDouble(present + at) !== readDouble(noted + at)) changed = true;
+    writeDouble(noted + at, readDouble(present + at));
+  }
+  return changed;
+}
+
 /** a = hᴴ·diag(φ)·F + gᴴ at the present coefficients. */
 export function cascade(): void {
+  if (!noteCoefficients()) return;
   const M = field(Field.Elements);
   const R = field(Field.Receivers);
   const T = field(Field.Stations) * field(Field.Antennas);

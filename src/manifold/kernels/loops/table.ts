@@ -3,6 +3,9 @@ import { type Int, type Lanes, readInt, splat } from './lanes.js';
 /** The table's address: in the first page of memory, past a module's own constants. */
 export const TABLE: Int = 32768;
 
+/** The barrier takes every SINR as this much higher, so that it stays finite. */
+export const LEAST_SINR = 1e-30;
+
 /**
  * The sizes and addresses that the kernels read. Shapes count entries, and B is the number of blocks.
  * The T = Q·N antennas fall into G groups whose amplitudes add: one a station, or one in all if coherent.
@@ -33,6 +36,8 @@ export enum Field {
   Direct,
   /** φ, complex [M]. */
   Coefficients,
+  /** Those from which the effective channels were last found. */
+  CascadedCoefficients,
   /** The effective channels a, complex [B, R, T]. */
   Effective,
   /** y = a·w, complex [B, G, R, K]. */
@@ -41,6 +46,10 @@ export enum Field {
   Powers,
   /** γ, and 1/(signal + interference + noise), as the two parts of complex [B, K]. */
   Sinr,
+  /** d in γ = signal/(1 + d·interference), which is 1 in the exact model; real [B, K]. */
+  InterferenceWeights,
+  /** ω in the barrier −Σ ω·ln(γ/(1+γ)), real [B, K]. */
+  BarrierWeights,
   /** Σ ln(1+γ) and Σ V(γ), two doubles for each user. */
   UserSums,
   /** ν and τ, two doubles for each user: the Lagrangian changes by −ν·(d ln(1+γ) − τ·dV). */

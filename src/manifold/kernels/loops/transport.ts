@@ -5,7 +5,9 @@ import { addProjection, overlap } from './beam-algebra.js';
 import {
   add,
   COMPLEX,
+  ifAbove,
   type Int,
+  type Lanes,
   mul,
   read,
   readDouble,
@@ -19,6 +21,13 @@ import {
 import { product } from './product.js';
 import { addCoefficientSlopes, clearCoefficientSlopes } from './surface.js';
 import { factorOf, Field, field } from './table.js';
+
+/** The β at an address in `LeakPrices`, or 0 where the beams do not dodge that leak. */
+// @inline
+function dodgedLeak(at: Int): Lanes {
+  const weight = read(at - field(Field.LeakPrices) + field(Field.UpdateWeights));
+  return ifAbove(splat(0), weight, read(at), splat(0));
+}
 
 /** Carries the point's beams from the effective channels last factored to the present ones. */
 export function transportBeams(point: Int): void {
@@ -45,8 +54,9 @@ export function transportBeams(point: Int): void {
         const beam = point + (b * K + j) * row + g * bytes;
         for (let r = 0; r < R; r++) {
           const at = r * row + g * bytes;
-          if (r !== j)
-            addProjection(beam, read(leaks + r * COMPLEX), responses + at, changes + at, beam, bytes);
+          const leak = dodgedLeak(leaks + r * COMPLEX);
+          if (r !== j && total(leak) > 0)
+            addProjection(beam, leak, responses + at, changes + at, beam, bytes);
         }
       }
     }
@@ -73,12 +83,13 @@ export function differentiateCoefficients(point: Int, gradient: Int): void {
         const leaks = field(Field.LeakPrices) + (factorOf(b, j) * G + g) * R * COMPLEX;
         for (let r = 0, path = j; r < R; r++, path += K) {
           const response = responses + r * row;
-          const leak = read(leaks + r * COMPLEX);
+          const leak = dodgedLeak(leaks + r * COMPLEX);
           // The Lagrangian changes by Re Σ adjoint·Δa·w, with adjoint = conj(2·slope·y − β·tᴴ·gradient).
           let re = splat(0);
           let im = splat(0);
           const slope = gradient + beams + j * row;
-          for (let at = 0; gradient !== 0 && r !== j && at < bytes; at += COMPLEX) {
+          const carried = gradient !== 0 && r !== j && total(leak) > 0;
+          for (let at = 0; carried && at < bytes; at += COMPLEX) {
             const x = read(response + at);
             const y = readIm(response + at);
             re = add(re, add(mul(x, read(slope + at)), mul(y, readIm(slope + at))));

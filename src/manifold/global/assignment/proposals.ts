@@ -1,7 +1,7 @@
-import type { Random } from '../../problem/random.js';
-import type { Vector } from '../kernels/points.js';
-import type { SubcarrierSums } from '../kernels/subcarrier-sums.js';
-import type { Model } from '../model/model.js';
+import type { Random } from '../../../problem/random.js';
+import type { Vector } from '../../kernels/points.js';
+import type { SubcarrierSums } from '../../kernels/subcarrier-sums.js';
+import type { Model } from '../../model/model.js';
 
 /** This many cover every set of up to three users. */
 const MAX_PROPOSALS = 7;

@@ -1,8 +1,8 @@
-import type { Random } from '../../problem/random.js';
-import type { Vector } from '../kernels/points.js';
-import type { SubcarrierSums } from '../kernels/subcarrier-sums.js';
-import type { Model } from '../model/model.js';
-import type { ModelSettings } from '../model/settings.js';
+import type { Random } from '../../../problem/random.js';
+import type { Vector } from '../../kernels/points.js';
+import type { SubcarrierSums } from '../../kernels/subcarrier-sums.js';
+import type { Model } from '../../model/model.js';
+import type { ModelSettings } from '../../model/settings.js';
 import { type Proposal, Proposals } from './proposals.js';
 
 /** How many offers that fail alone are tried as one half of a swap. */
@@ -21,7 +21,7 @@ interface Offer {
  * Gives subcarriers to other sets of users, which no gradient step can do. At fixed phases and prices the
  * subcarriers separate, so each proposal offers new beams to all of them at once, and each takes the best.
  */
-export class SubcarrierAssignment {
+export class GreedyAssignment {
   private readonly proposals: Proposals;
   private readonly present: SubcarrierSums;
   /** The sums over all subcarriers. The powers and the cost are changes from the present point. */
@@ -70,6 +70,7 @@ export class SubcarrierAssignment {
     points.copy(result, point);
     // A trace of the old beams stays, since a beam at exactly zero has no gradient.
     for (const [l, { proposal }] of taken) points.replaceSubcarrier(result, proposal.point, l, 0.01);
+    points.fitSlacks(result);
     return result;
   }
 

@@ -1,0 +1,88 @@
+// Deep nulls make a narrow, curved valley in which the phases can hardly move. So the phases do most of their moving
+// while the nulls are shallow, and the nulls are deepened in stages.
+import type { Candidate, Start, Steps } from '../local/descent.js';
+import { type DescentSettings, FIXED_MULTIPLIERS } from '../local/settings.js';
+import { type Assignment, OFF } from './assignment/assignment.js';
+import type { Searcher } from './searcher.js';
+
+/** The stages: how far a null is below its user's signal, as a ratio of powers. */
+const DEPTHS = [3, 10, 30, 100, 300, 2e3, 3e4, 1e6, 1e8];
+const STAGE = { steps: 12, tolerance: 2e-4, ...FIXED_MULTIPLIERS, toBeat: -Infinity };
+/** A descent that is already near its optimum begins at this depth, and only at SNRs above the second number. */
+const NEAR = { depth: 300, leastSnr: 1e4 };
+
+/** From this depth on, a point is given up if it is this share below the score to beat. Shallow nulls only flatter it. */
+const GIVING_UP = { depth: 300, share: 0.005 };
+
+export interface Deepened extends Start {
+  readonly hopeless: boolean;
+}
+
+function* deepenNulls(
+  searcher: Searcher,
+  settings: DescentSettings,
+  start: Start,
+  firstDepth: number,
+): Steps<Deepened> {
+  const { multipliers } = start;
+  const { toBeat } = settings;
+  let { point } = start;
+  for (const nullDepth of DEPTHS.filter((depth) => depth >= firstDepth)) {
+    const reached = yield* searcher.descend({ point, multipliers }, { ...settings, ...STAGE, nullDepth });
+    point = reached.point;
+    const hopeless =
+      nullDepth >= GIVING_UP.depth && reached.score < toBeat - GIVING_UP.share * Math.abs(toBeat);
+    if (hopeless && (reached.converged || nullDepth > GIVING_UP.depth))
+      return { point, multipliers, hopeless };
+    if (searcher.model.network.streams.peakSnr() < 3 * nullDepth) break;
+  }
+  return { point, multipliers, hopeless: false };
+}
+
+/** The descent on the exact model that ends the stages. */
+export function finishStages(
+  searcher: Searcher,
+  settings: DescentSettings,
+  start: Deepened,
+): Steps<Candidate> {
+  return searcher.descend(start, start.hopeless ? { ...settings, steps: 0 } : settings);
+}
+
+/** A descent that, at a high SNR, first goes through the deeper stages. */
+export function* descendInStages(
+  searcher: Searcher,
+  settings: DescentSettings,
+  start: Start,
+): Steps<Candidate> {
+  const { descent, model } = searcher;
+  descent.begin(start, settings);
+  if (!settings.movesSurface || model.network.streams.peakSnr() < NEAR.leastSnr)
+    return yield* descent.finish();
+  return yield* finishStages(searcher, settings, yield* deepenNulls(searcher, settings, start, NEAR.depth));
+}
+
+/** Separates an assignment's streams. The barrier makes the objective Σ ν·ln γ over them, so none is switched off. */
+export function separateStreams(
+  searcher: Searcher,
+  settings: DescentSettings,
+  start: Start,
+  assignment: Assignment,
+  firstDepth: number,
+): Steps<Deepened> {
+  const { model } = searcher;
+  const { floors, floorUnits } = model.rates;
+  const weights = floors.map(
+    (floor, k) =>
+      Math.max(model.rateSlope(k), floor > 0 ? 0.5 : 0) + (start.multipliers?.[k] ?? 0) / floorUnits[k],
+  );
+  const barrier = Float64Array.from(assignment, (group, i) =>
+    group === OFF ? 0 : weights[i % weights.length],
+  );
+  // Beams alone reach nulls of any depth in a few steps.
+  return deepenNulls(
+    searcher,
+    { ...settings, barrier },
+    start,
+    settings.movesSurface ? firstDepth : DEPTHS[DEPTHS.length - 1],
+  );
+}

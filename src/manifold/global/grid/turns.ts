@@ -1,0 +1,128 @@
+import type { Random } from '../../../problem/random.js';
+import type { Start } from '../../local/descent.js';
+import type { DescentSettings } from '../../local/settings.js';
+import type { Searcher } from '../searcher.js';
+import { gridStep } from './rounding.js';
+
+/** Where the surface makes nulls, sets of turns are made from this many of the most promising single ones. */
+const MAX_TURNS = 128;
+/** A turn is a long step, so nulls count down to this share of the stiffness at which a descent models them. */
+const SOFTEST_NULL = 0.1;
+/** The model holds for about this many turns together. */
+const MAX_TOGETHER = 8;
+const CHAINS_FOR_EACH_TURN = 2;
+
+/** Turning one element by one step of the grid. */
+export interface Turn {
+  readonly element: number;
+  readonly angle: number;
+}
+
+/** The Lagrangian's change under a set of turns is about Σ singles[a] + Σ pairs[a][b], over a and over a < b. */
+interface QuadraticModel {
+  readonly turns: readonly Turn[];
+  readonly singles: Float64Array;
+  /** Row by row; absent where the surface makes no nulls. */
+  readonly pairs?: Float64Array;
+}
+
+/** The model is linear in the coefficients φ, plus the squares of what they leak into each null. */
+function quadraticModel(searcher: Searcher, settings: DescentSettings, start: Start): QuadraticModel {
+  const { model, descent, random } = searcher;
+  const { points, channels, nullCurvature } = model.network;
+  const step = gridStep(searcher);
+  const chordSquared = 2 - 2 * Math.cos(step);
+  descent.begin(start, { ...settings, movesSurface: true });
+  const nulls = nullCurvature.leakRows(descent.position, SOFTEST_NULL * model.surfaceCurvature);
+  const all = Array.from(points.phasesOf(start.point)).flatMap((phase, element) => {
+    const [re, im] = channels.coefficientSlope(element);
+    const linear = (turn: number): number => re * Math.cos(phase + turn) - im * Math.sin(phase + turn);
+    const squares = nulls
+      ? nulls.gain(element)
+      : (model.leakageCurvature * channels.elementGains[element]) / 2;
+    return (step < 3 ? [step, -step] : [step]).map((angle) => {
+      const cost = linear(angle) - linear(0) + chordSquared * squares;
+      return { element, angle, cost, order: cost - chordSquared * squares * random.uniform() };
+    });
+  });
+  const turns = all.sort((a, b) => a.order - b.order).slice(0, nulls?.count ? MAX_TURNS : undefined);
+  const singles = Float64Array.from(turns, ({ cost }) => cost);
+  if (!nulls || nulls.count === 0) return { turns, singles };
+  const n = turns.length;
+  const pairs = new Float64Array(n * n);
+  const leaks = turns.map(({ element, angle }) =>
+    nulls.change(element, Math.cos(angle) - 1, Math.sin(angle)),
+  );
+  for (let a = 0; a < n; a++) {
+    for (let b = 0; b < a; b++) {
+      let sum = 0;
+      for (let i = 0; i < 2 * nulls.count; i++) sum += leaks[a][i] * leaks[b][i];
+      pairs[a * n + b] = pairs[b * n + a] = turns[a].element === turns[b].element ? Infinity : 2 * sum;
+    }
+  }
+  searcher.countWork((n * n * (nulls.count + 4)) / 2);
+  return { turns, singles, pairs };
+}
+
+/**
+ * Grows chains of turns. Each begins with one or two at random and adds the cheapest next one, which tends to mend the
+ * nulls that the first ones filled. Calls `offer` with every set on the way.
+ */
+function growChains(
+  { singles }: QuadraticModel,
+  pairs: Float64Array,
+  random: Random,
+  offer: (cost: number, chain: number[]) => void,
+): void {
+  const n = singles.length;
+  const costs = new Float64Array(n);
+  for (let c = 0; c < CHAINS_FOR_EACH_TURN * n; c++) {
+    const chain: number[] = [];
+    costs.set(singles);
+    for (let next = c % n, total = 0; chain.length < MAX_TOGETHER && costs[next] < Infinity;) {
+      chain.push(next);
+      offer((total += costs[next]), chain);
+      costs[next] = Infinity;
+      let least = Infinity;
+      for (let b = 0, row = next * n; b < n; b++) {
+        const cost = (costs[b] += pairs[row + b]);
+        if (cost >= least) continue;
+        least = cost;
+        next = b;
+      }
+      if (c >= n && chain.length === 1) next = random.index(n);
+    }
+  }
+}
+
+/** The `count` sets of turns from a point on the grid that the quadratic model likes best, best first. */
+export function promisingTurns(
+  searcher: Searcher,
+  settings: DescentSettings,
+  start: Start,
+  count: number,
+): Turn[][] {
+  const model = quadraticModel(searcher, settings, start);
+  const { turns, singles, pairs } = model;
+  const best: { cost: number; chain: number[] }[] = [];
+  const offer = (cost: number, chain: number[]): void => {
+    if (best.length === count && !(cost < best[count - 1].cost)) return;
+    // The same set, reached in another order, has the same cost.
+    if (best.some((other) => Math.abs(other.cost - cost) <= 1e-9 * Math.abs(cost))) return;
+    best.push({ cost, chain: chain.slice() });
+    best.sort((a, b) => a.cost - b.cost).splice(count);
+  };
+  if (pairs) {
+    growChains(model, pairs, searcher.random, offer);
+    searcher.countWork(CHAINS_FOR_EACH_TURN * MAX_TOGETHER * singles.length ** 2);
+  } else {
+    singles.forEach((cost, a) => offer(cost, [a]));
+  }
+  // A large surface has many elements to turn, so the best are also tried all together.
+  const order = [...singles.keys()].sort((a, b) => singles[a] - singles[b]);
+  const hopeful = Math.max(order.filter((a) => singles[a] < 0).length, pairs ? 0 : turns.length >> 4);
+  const together: number[][] = [];
+  for (let size = pairs ? 2 * MAX_TOGETHER : 2; size <= hopeful; size *= 4)
+    together.unshift(order.slice(0, size));
+  return [...together, ...best.map(({ chain }) => chain)].map((chain) => chain.map((a) => turns[a]));
+}

@@ -1,0 +1,95 @@
+// How a search fills its first population.
+import type { Start, Steps } from '../local/descent.js';
+import type { DescentSettings } from '../local/settings.js';
+import { discretise, gridMoves } from './grid/moves.js';
+import { rounded } from './grid/rounding.js';
+import { IteratedLocalSearch } from './iterated-search.js';
+import { perturbationMoves, startMoves } from './moves.js';
+import { AGREEMENT, isWithin, Population } from './population.js';
+import type { Searcher } from './searcher.js';
+import { better, byScore, settleGreedily } from './settle.js';
+import { searchUntilAgreed, startsToAgree } from './stopping.js';
+import { successiveHalving } from './successive-halving.js';
+
+/** The first multistart has more starts where there are more links. */
+const STARTS = { fixed: 12, perLink: 1.5, most: 20 };
+/** A runner-up of it is followed to its optimum if it is within this share of the winner. */
+const CLOSE = 0.02;
+/** With a grid, the share of the effort that goes to free phases. */
+const FREE_SHARE = 0.3;
+
+/** One descent comes first, so that a short time limit has a fair point to return. It also scales custom constraints. */
+export function* firstDescent(searcher: Searcher, settings: DescentSettings): Steps<void> {
+  const { customs } = searcher.model;
+  const brief = { ...settings, steps: customs.count > 0 ? 25 : 8 };
+  let start: Start = searcher.starts.next(searcher.heldPhases);
+  if (searcher.onGrid) start = rounded(searcher, start);
+  for (let leg = 0; leg < (customs.count > 0 ? 3 : 2); leg++) {
+    start = yield* leg > 0 ? searcher.reassign(start, brief) : searcher.descend(start, brief);
+    if (customs.count === 0) continue;
+    customs.rescale();
+    start = { point: start.point };
+  }
+  yield true;
+}
+
+/** Fills a population from aligned starts by successive halving, and from one start that multiplexes all it can. */
+export function* multistart(
+  searcher: Searcher,
+  settings: DescentSettings,
+  population: Population,
+  effort: number,
+): Steps<IteratedLocalSearch> {
+  const { stations, users } = searcher.model.network.problem.dimensions;
+  const count = Math.ceil(
+    Math.min(1, effort) * Math.min(STARTS.most, STARTS.fixed + STARTS.perLink * stations * users),
+  );
+  const standings = yield* successiveHalving(searcher, settings, count, () =>
+    searcher.starts.next(searcher.heldPhases),
+  );
+  const [winner, ...others] = [...standings].sort(byScore);
+  const waiting = new Set(standings.slice(0, Math.ceil(count / 2)).filter((one) => one !== winner));
+  population.add(yield* settleGreedily(searcher, settings, winner));
+  const moves = {
+    starts: startMoves(searcher, settings, waiting),
+    perturbations: perturbationMoves(searcher, settings),
+  };
+  const search = new IteratedLocalSearch(searcher, settings, population, moves);
+  if (users > 1) yield* search.addStart();
+  const wanted = startsToAgree(users, Math.min(1, effort));
+  for (const [rank, other] of others.entries()) {
+    const { score } = population.leader.best;
+    const worthSettling =
+      rank <= wanted && population.countWithin(AGREEMENT) < wanted && isWithin(CLOSE, other.score, score);
+    const agrees = isWithin(AGREEMENT, other.score, score);
+    if (!agrees && !worthSettling) continue;
+    waiting.delete(other);
+    population.add(agrees ? other : yield* settleGreedily(searcher, settings, other));
+  }
+  return search;
+}
+
+/** Searches with free phases, and fills a population with the best roundings of what that finds. */
+export function* multistartOnGrid(
+  searcher: Searcher,
+  settings: DescentSettings,
+  population: Population,
+  effort: number,
+): Steps<IteratedLocalSearch> {
+  const began = searcher.work;
+  const free = yield* multistart(
+    searcher,
+    { ...settings, movesSurface: true },
+    new Population(searcher.model.network.points),
+    effort,
+  );
+  yield* searchUntilAgreed(searcher, free, FREE_SHARE * effort, began);
+  for (const [rank, optimum] of free.population.candidates.entries()) {
+    const plain = yield* discretise(searcher, settings, optimum, { gradually: false, turned: rank > 0 });
+    population.add(
+      better(plain, yield* discretise(searcher, settings, optimum, { gradually: true, turned: rank > 0 })),
+    );
+    yield true;
+  }
+  return new IteratedLocalSearch(searcher, settings, population, gridMoves(searcher, settings));
+}

@@ -1,0 +1,112 @@
+import type { Points } from '../kernels/points.js';
+import type { Candidate } from '../local/descent.js';
+import { haveLikePhases } from './likeness.js';
+
+/** Two starts agree if their values are within this share of each other. */
+export const AGREEMENT = 1e-3;
+const SAME = 5e-5;
+/** Only this many of the best are perturbed. */
+const ELITE = 4;
+
+/** The best point that one independent start has led to. */
+export interface Member {
+  readonly best: Candidate;
+  /** The work of perturbing it since that last gained more than {@link AGREEMENT}. */
+  readonly idleWork: number;
+}
+
+export const isWithin = (share: number, score: number, of: number): boolean =>
+  score >= of - share * Math.abs(of);
+
+/** What each independent start has reached, best first. */
+export class Population {
+  private members: Member[] = [];
+  /** The scores of those that are no longer kept. */
+  private readonly retired: number[] = [];
+
+  private exhaustive = false;
+
+  constructor(private readonly points: Points) {}
+
+  get leader(): Member {
+    return this.members[0];
+  }
+
+  get candidates(): Candidate[] {
+    return this.members.map(({ best }) => best);
+  }
+
+  /** Returns the new member's rank, from 0. */
+  add(best: Candidate, idleWork = 0): number {
+    const rank = this.members.filter((member) => member.best.score >= best.score).length;
+    this.members.splice(rank, 0, { best, idleWork });
+    // Of two at the same optimum, one is enough to perturb.
+    for (const at of [rank + 1, rank]) {
+      const [above, below] = [this.members[at - 1], this.members[at]];
+      if (!above || !below || !isWithin(SAME, below.best.score, above.best.score)) continue;
+      this.members.splice(at - 1, 2, {
+        best: above.best,
+        idleWork: Math.max(above.idleWork, below.idleWork),
+      });
+      this.retired.push(below.best.score);
+    }
+    if (this.members.length > ELITE) {
+      // One that aims the surface as a better one does goes first, so that other patterns of phases survive.
+      const { candidates, points } = this;
+      const redundant = candidates.findLastIndex((one, at) =>
+        candidates.slice(0, at).some((other) => haveLikePhases(points, other, one)),
+      );
+      this.retired.push(this.members.splice(redundant, 1)[0].best.score);
+    }
+    return rank;
+  }
+
+  /** Takes in what a perturbation of a member led to. Returns whether that was a real gain. */
+  update(member: Member, found: Candidate, work: number): boolean {
+    const gained = !isWithin(AGREEMENT, member.best.score, found.score);
+    this.members = this.members.filter((other) => other !== member);
+    this.add(found.score > member.best.score ? found : member.best, gained ? 0 : member.idleWork + work);
+    return gained;
+  }
+
+  /** The member to perturb next. The better one ranks, the longer it is tried. */
+  mostPromising(): Member {
+    const turns = this.members.map(({ idleWork }, rank) => (idleWork + 20) * (rank + 1) ** 1.5);
+    return this.members[turns.indexOf(Math.min(...turns))];
+  }
+
+  /** A member that has not yet withstood this much perturbing: the leader, or half as much one clearly apart from it. */
+  untested(work: number, spread: number): Member | undefined {
+    const { score } = this.leader.best;
+    return this.members.find(({ best, idleWork }, rank) =>
+      rank === 0 ? idleWork < work : idleWork < work / 2 && !isWithin(spread, best.score, score),
+    );
+  }
+
+  /** How many starts reached the answer's value, unless it was not chosen among starts. The answer's own is one. */
+  agreeingWith(value: number): number | undefined {
+    if (this.members.length === 0 || this.exhaustive) return undefined;
+    // A score well above the value belongs to a point that could not be made feasible.
+    return Math.max(
+      1,
+      this.scores().filter(
+        (score) => isWithin(AGREEMENT, score, value) && isWithin(5 * AGREEMENT, value, score),
+      ).length,
+    );
+  }
+
+  /** Takes in the best of all that there is. */
+  conclude(best: Candidate): void {
+    this.update(this.leader, best, 0);
+    this.exhaustive = true;
+  }
+
+  /** How many starts came within a share of the best. */
+  countWithin(share: number): number {
+    return this.scores().filter((score) => isWithin(share, score, this.leader.best.score)).length;
+  }
+
+  private scores(): number[] {
+    return [...this.members.map(({ best }) => best.score), ...this.retired];
+  }
+}

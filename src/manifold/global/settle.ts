@@ -1,0 +1,49 @@
+// Descent and subcarrier assignment in turn, until neither gains.
+import type { Candidate, Start, Steps } from '../local/descent.js';
+import type { DescentSettings } from '../local/settings.js';
+import { descendInStages } from './continuation.js';
+import type { Searcher } from './searcher.js';
+
+const ROUNDS = 4;
+const ANNEALING = { sweeps: 10, temperature: 0.5 };
+/** The steps that find prices for the first annealing, and that judge each one. */
+const STEPS = { first: 10, later: 15 };
+
+export const better = (a: Candidate, b: Candidate): Candidate => (b.score > a.score ? b : a);
+export const byScore = (a: Candidate, b: Candidate): number => b.score - a.score;
+
+export function* settleGreedily(
+  searcher: Searcher,
+  settings: DescentSettings,
+  start: Start,
+): Steps<Candidate> {
+  let settled = start.converged ? (start as Candidate) : yield* searcher.descend(start, settings);
+  for (let round = 0; round < ROUNDS; round++) {
+    const next = yield* searcher.reassign(settled, { ...settings, toBeat: settled.score });
+    if (!searcher.gains(next, settled)) return better(settled, next);
+    settled = next;
+  }
+  return settled;
+}
+
+/** It gives up once it is not on course for the score `toBeat`. */
+export function* settleByAnnealing(
+  searcher: Searcher,
+  settings: DescentSettings,
+  start: Start,
+  toBeat: number,
+): Steps<Candidate> {
+  let current = start.converged
+    ? (start as Candidate)
+    : yield* searcher.descend(start, { ...settings, steps: STEPS.first });
+  for (let round = 0; round < ROUNDS; round++) {
+    const annealed = yield* searcher.anneal(current, settings, ANNEALING.sweeps, ANNEALING.temperature);
+    if (!annealed) break;
+    const next = yield* descendInStages(searcher, { ...settings, steps: STEPS.later }, annealed);
+    if (!searcher.gains(next, current)) break;
+    const gain = next.score - current.score;
+    current = next;
+    if (current.score + 3 * gain < toBeat) break;
+  }
+  return current.converged ? current : yield* searcher.descend(current, { ...settings, toBeat });
+}

@@ -1,0 +1,69 @@
+import type { Steps } from '../local/descent.js';
+import type { IteratedLocalSearch } from './iterated-search.js';
+import { AGREEMENT } from './population.js';
+import type { Searcher } from './searcher.js';
+
+/** The most work in one unit of effort, in steps of descent: this much for each user, up to four. */
+const STEPS_FOR_USER = 1500;
+const stepsInEffort = (users: number): number => STEPS_FOR_USER * Math.min(users, 4);
+/** By the time that one unit of effort is spent, starts within this share count as agreeing. */
+const LAST_AGREEMENT = 0.012;
+/** The best must withstand this many steps of perturbation for each user after the second. */
+const PATIENCE_FOR_USER = 45;
+
+/** How many starts must agree. More users make more optima, and so more chance agreements. */
+export const startsToAgree = (users: number, effort: number): number => Math.ceil(effort * (2.5 + users / 4));
+
+/**
+ * Searches until enough starts agree on the best value and the best has withstood some perturbations, or until the
+ * effort is spent. So easy problems take little of it. What further search can gain is about the spread among the best
+ * starts, so the more has been spent, the wider the spread that is accepted.
+ */
+export function* searchUntilAgreed(
+  searcher: Searcher,
+  search: IteratedLocalSearch,
+  effort: number,
+  began = searcher.work,
+): Steps<void> {
+  const { population } = search;
+  const { users } = searcher.model.network.problem.dimensions;
+  for (let spent; (spent = (searcher.work - began) / (effort * stepsInEffort(users))) < 1;) {
+    const spread = Math.max(AGREEMENT, (LAST_AGREEMENT * spent) / Math.max(1, effort));
+    const untested = population.untested(PATIENCE_FOR_USER * effort * (users - 2), 2 * spread);
+    if (population.countWithin(spread) < startsToAgree(users, effort)) yield* search.next();
+    else if (untested) yield* search.perturb(untested);
+    else return;
+  }
+}
+
+/** While no feasible point is known, the search goes on for between these numbers of further units of effort. */
+const FURTHER_UNITS = { least: 1, whenNear: 4, most: 24 };
+/** The constraints are nearly met at this violation for each user. */
+const NEAR = 0.02;
+/** Feasibility is within reach if the least violation is under this many times the spread among the best optima. */
+const REACH = 2;
+/** It is given up once this many times the usual number of starts agree on a point that is not feasible. */
+const AGREEMENT_TO_GIVE_UP = 4;
+
+/** Searches for one more unit of effort, if that may yet find a feasible point. Returns whether it did. */
+export function* searchFurther(
+  searcher: Searcher,
+  search: IteratedLocalSearch,
+  effort: number,
+  unitsSoFar: number,
+): Steps<boolean> {
+  const { population } = search;
+  const { users } = searcher.model.network.problem.dimensions;
+  const isAgreed = (): boolean =>
+    population.countWithin(AGREEMENT) >= AGREEMENT_TO_GIVE_UP * startsToAgree(users, effort);
+  const violations = population.candidates.map(({ violation }) => violation);
+  const least = Math.min(...violations);
+  const withinReach = unitsSoFar < FURTHER_UNITS.most && least < REACH * (Math.max(...violations) - least);
+  if (unitsSoFar >= (least < NEAR * users ? FURTHER_UNITS.whenNear : FURTHER_UNITS.least) && !withinReach)
+    return false;
+  if (isAgreed()) return false;
+  searcher.useChannels('rounded');
+  const end = searcher.work + Math.min(effort, 1) * stepsInEffort(users);
+  while (searcher.work < end && !isAgreed()) yield* search.next();
+  return true;
+}
