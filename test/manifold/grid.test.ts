@@ -26,19 +26,18 @@ it.each([{ seed: 1 }, { seed: 2, combining: 'coherent' }, { seed: 3, directGainD
 );
 
 it.each([1, 2, 3])('beats rounding the free optimum and choosing its beams again, with %i bits', (bits) => {
-  const free = paperScenario({
-    elements: 36,
-    subcarriers: 6,
-    antennas: 2,
-    userCenterM: [28, 13],
-    seed: bits,
+  const gains = [1, 2, 3, 4].map((seed) => {
+    const free = paperScenario({ elements: 36, subcarriers: 6, antennas: 2, userCenterM: [28, 13], seed });
+    const problem = problemBuilder(free).phaseBits(bits).build();
+    const rounded = solveIrsUrllc(problem, { fixedPhases: solveIrsUrllc(free).phases });
+    const solution = solveIrsUrllc(problem);
+    expectOnGrid(rounded, bits);
+    expectOnGrid(solution, bits);
+    return solution.objectiveBits / rounded.objectiveBits;
   });
-  const problem = problemBuilder(free).phaseBits(bits).build();
-  const rounded = solveIrsUrllc(problem, { fixedPhases: solveIrsUrllc(free).phases });
-  const solution = solveIrsUrllc(problem);
-  expectOnGrid(rounded, bits);
-  expectOnGrid(solution, bits);
-  expect(solution.objectiveBits).toBeGreaterThan(rounded.objectiveBits);
+  // On some draws the rounding is the best setting.
+  expect(Math.min(...gains)).toBeGreaterThan(1 - 1e-9);
+  expect(Math.max(...gains)).toBeGreaterThan(1.0002);
 });
 
 it('stays on the grid when warm, and when out of time', () => {

@@ -11,6 +11,8 @@ const STAGE = { steps: 12, tolerance: 2e-4, ...FIXED_MULTIPLIERS, toBeat: -Infin
 /** A descent that is already near its optimum begins at this depth, and only at SNRs above the second number. */
 const NEAR = { depth: 300, leastSnr: 1e4 };
 
+/** After streams have moved, the nulls are deepened again from here. */
+export const DEPTH_AFTER_MOVE = 30;
 /** From this depth on, a point is given up if it is this share below the score to beat. Shallow nulls only flatter it. */
 const GIVING_UP = { depth: 300, share: 0.005 };
 

@@ -9,7 +9,7 @@ import {
   type StreamMove,
   swapStream,
 } from './assignment/stream-moves.js';
-import { descendInStages, finishStages, separateStreams } from './continuation.js';
+import { DEPTH_AFTER_MOVE, descendInStages, finishStages, separateStreams } from './continuation.js';
 import { multiplexedStart, separableStreams } from './multiplexing.js';
 import type { Searcher } from './searcher.js';
 import { settleByAnnealing } from './settle.js';
@@ -22,8 +22,6 @@ const ANNEALING = { sweeps: 20, coolest: 0.15, hottest: 1.5 };
 const MAX_NOISE = 0.15;
 /** The deviation of ln ν when weights are scaled at random. */
 const REWEIGHING = 0.5;
-/** After one stream has moved, the nulls are deepened again from here. */
-const DEPTH_AFTER_MOVE = 30;
 
 /** From a local optimum to another, better or not. A new start uses the one that it is given only as a yardstick. */
 export type Move = (current: Candidate) => Steps<Candidate>;
@@ -86,12 +84,8 @@ export function perturbationMoves(searcher: Searcher, settings: DescentSettings)
     searcher.reassign(current, beating(current), MAX_NOISE * random.uniform());
   const anneal: Move = function* (current) {
     const { sweeps, coolest, hottest } = ANNEALING;
-    const annealed = yield* searcher.anneal(
-      current,
-      settings,
-      sweeps,
-      coolest * (hottest / coolest) ** random.uniform(),
-    );
+    const temperature = coolest * (hottest / coolest) ** random.uniform();
+    const annealed = yield* searcher.anneal(current, settings, { sweeps, temperature });
     return annealed ? yield* descendInStages(searcher, beating(current), annealed) : current;
   };
   const turnSurface: Move = function* (current) {

@@ -9,6 +9,8 @@ import type { Searcher } from './searcher.js';
 const CLAIM_OF_WEIGHT = 0.15;
 /** And it counts in proportion to a power of its gain, up to this one. */
 const MAX_GREED = 1;
+/** Each user has a home station for one start, which counts as this many fewer streams. */
+const HOME_BONUS = 0.8;
 
 /**
  * How many streams a subcarrier can carry free of interference in rich scattering. Each of s streams needs s − 1 nulls.
@@ -49,17 +51,21 @@ function randomAssignment({ model, random }: Searcher, streams: number): Assignm
     (floor, k) =>
       floor / highest + CLAIM_OF_WEIGHT * model.rateSlope(k) * Math.exp(greed * Math.max(...gains[k])),
   );
+  // In line of sight, the surface can separate two links only if they are the same on every subcarrier.
+  const draws = claims.map(() => random.uniform());
+  const homes = draws.map((draw) => draws.filter((other) => other < draw).length % network.groups);
   const given = new Float64Array(K);
   const assignment = new Int16Array(L * K).fill(OFF);
   const offset = random.uniform();
   for (let l = 0; l < L; l++) {
     let left = Math.floor((l + 1) * streams + offset) - Math.floor(l * streams + offset);
-    const loads = Array.from({ length: network.groups }, () => random.uniform());
+    const loads = Array.from({ length: network.groups }, () => 0.2 * random.uniform());
     const priorities = claims.map((claim, k) => ((0.5 + random.uniform()) * claim) / (given[k] + 0.5));
     for (const k of [...priorities.keys()].sort((a, b) => priorities[b] - priorities[a])) {
       const allowed = allowedGroups(network, k, l);
       if (left <= 0 || allowed.length === 0 || claims[k] <= 0) continue;
-      const appeal = (group: number): number => (greed * gains[k][group]) / 2 - loads[group];
+      const appeal = (group: number): number =>
+        (greed * gains[k][group]) / 2 + HOME_BONUS * Number(group === homes[k]) - loads[group];
       const group = allowed.reduce((a, b) => (appeal(b) > appeal(a) ? b : a));
       assignment[l * K + k] = group;
       loads[group]++;

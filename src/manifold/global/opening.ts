@@ -16,7 +16,7 @@ const STARTS = { fixed: 12, perLink: 1.5, most: 20 };
 /** A runner-up of it is followed to its optimum if it is within this share of the winner. */
 const CLOSE = 0.02;
 /** With a grid, the share of the effort that goes to free phases. */
-const FREE_SHARE = 0.3;
+const FREE_SHARE = 0.2;
 
 /** One descent comes first, so that a short time limit has a fair point to return. It also scales custom constraints. */
 export function* firstDescent(searcher: Searcher, settings: DescentSettings): Steps<void> {

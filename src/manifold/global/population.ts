@@ -5,6 +5,7 @@ import { haveLikePhases } from './likeness.js';
 /** Two starts agree if their values are within this share of each other. */
 export const AGREEMENT = 1e-3;
 const SAME = 5e-5;
+const ALIKE = { streams: 0.1, score: 0.01 };
 /** Only this many of the best are perturbed. */
 const ELITE = 4;
 
@@ -51,10 +52,10 @@ export class Population {
       this.retired.push(below.best.score);
     }
     if (this.members.length > ELITE) {
-      // One that aims the surface as a better one does goes first, so that other patterns of phases survive.
-      const { candidates, points } = this;
+      // One that is like a better one goes first, so that other kinds of solution survive.
+      const { candidates } = this;
       const redundant = candidates.findLastIndex((one, at) =>
-        candidates.slice(0, at).some((other) => haveLikePhases(points, other, one)),
+        candidates.slice(0, at).some((other) => this.areAlike(other, one)),
       );
       this.retired.push(this.members.splice(redundant, 1)[0].best.score);
     }
@@ -75,11 +76,13 @@ export class Population {
     return this.members[turns.indexOf(Math.min(...turns))];
   }
 
-  /** A member that has not yet withstood this much perturbing: the leader, or half as much one clearly apart from it. */
-  untested(work: number, spread: number): Member | undefined {
+  /** A member that has not yet withstood its `patience` of perturbing: the leader, or one more than `apart` below it. */
+  untested(patience: { leader: number; other: number }, apart: number): Member | undefined {
     const { score } = this.leader.best;
     return this.members.find(({ best, idleWork }, rank) =>
-      rank === 0 ? idleWork < work : idleWork < work / 2 && !isWithin(spread, best.score, score),
+      rank === 0
+        ? idleWork < patience.leader
+        : idleWork < patience.other && !isWithin(apart, best.score, score),
     );
   }
 
@@ -104,6 +107,12 @@ export class Population {
   /** How many starts came within a share of the best. */
   countWithin(share: number): number {
     return this.scores().filter((score) => isWithin(share, score, this.leader.best.score)).length;
+  }
+
+  /** Whether two serve about as many streams, and either aim the surface alike or are worth about the same. */
+  private areAlike(better: Candidate, worse: Candidate): boolean {
+    if (Math.abs(better.streams - worse.streams) > ALIKE.streams * better.streams) return false;
+    return isWithin(ALIKE.score, worse.score, better.score) || haveLikePhases(this.points, better, worse);
   }
 
   private scores(): number[] {

@@ -2,7 +2,7 @@ import type { Random } from '../../problem/random.js';
 import { type Candidate, Descent, type Start, type Steps } from '../local/descent.js';
 import { type DescentSettings, EXACT_SETTINGS, SEARCH_SETTINGS } from '../local/settings.js';
 import type { Model } from '../model/model.js';
-import { AssignmentAnnealing } from './assignment/annealing.js';
+import { AssignmentAnnealing, type Schedule } from './assignment/annealing.js';
 import type { Assignment } from './assignment/assignment.js';
 import { GreedyAssignment } from './assignment/greedy.js';
 import type { StreamMove } from './assignment/stream-moves.js';
@@ -15,8 +15,6 @@ const MAX_SETBACK = 0.03;
 const REASSIGNMENT_COST_IN_STEPS = 3;
 /** A forced change is the most promising of up to this many. */
 const MAX_CHANGES = 16;
-/** A sweep of annealing tries about one move for each stream, but takes no longer than this many steps of descent. */
-const MAX_STEPS_IN_SWEEP = 3;
 
 /** One solve's parts, which every stage of the search shares, and the few things that all stages do with them. */
 export class Searcher {
@@ -94,19 +92,9 @@ export class Searcher {
   }
 
   /** Anneals the assignment of subcarriers, and returns the result as a start, unless nothing better was found. */
-  *anneal(
-    start: Start,
-    settings: DescentSettings,
-    sweeps: number,
-    temperature: number,
-  ): Steps<Start | undefined> {
+  *anneal(start: Start, settings: DescentSettings, schedule: Schedule): Steps<Start | undefined> {
     if (!this.canAnneal) return undefined;
-    const { problem, stepCost } = this.model.network;
-    const { users: K, subcarriers: L } = problem.dimensions;
-    // Where moves are far cheaper than steps, a sweep may go on to every pair of users.
-    const moves = sweeps * Math.max(K * L, Math.min(K * K * L, stepCost / 1000));
-    const length = { moves, work: sweeps * MAX_STEPS_IN_SWEEP * stepCost };
-    const point = yield* this.annealerAt(start, settings).anneal(this.descent.position, temperature, length);
+    const point = yield* this.annealerAt(start, settings).anneal(this.descent.position, schedule);
     return point && { point, multipliers: start.multipliers };
   }
 

@@ -37,7 +37,7 @@ export function* settleByAnnealing(
     ? (start as Candidate)
     : yield* searcher.descend(start, { ...settings, steps: STEPS.first });
   for (let round = 0; round < ROUNDS; round++) {
-    const annealed = yield* searcher.anneal(current, settings, ANNEALING.sweeps, ANNEALING.temperature);
+    const annealed = yield* searcher.anneal(current, settings, ANNEALING);
     if (!annealed) break;
     const next = yield* descendInStages(searcher, { ...settings, steps: STEPS.later }, annealed);
     if (!searcher.gains(next, current)) break;

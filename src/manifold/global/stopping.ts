@@ -3,16 +3,22 @@ import type { IteratedLocalSearch } from './iterated-search.js';
 import { AGREEMENT } from './population.js';
 import type { Searcher } from './searcher.js';
 
-/** The most work in one unit of effort, in steps of descent: this much for each user, up to four. */
-const STEPS_FOR_USER = 1500;
-const stepsInEffort = (users: number): number => STEPS_FOR_USER * Math.min(users, 4);
+/** The most work in one unit of effort, in steps of descent, for each user up to four. A grid has more optima. */
+const STEPS_FOR_USER = { free: 1600, grid: 2600 };
 /** By the time that one unit of effort is spent, starts within this share count as agreeing. */
 const LAST_AGREEMENT = 0.012;
 /** The best must withstand this many steps of perturbation for each user after the second. */
 const PATIENCE_FOR_USER = 45;
 
+function stepsInEffort({ model, onGrid }: Searcher): number {
+  return (
+    (onGrid ? STEPS_FOR_USER.grid : STEPS_FOR_USER.free) * Math.min(model.network.problem.dimensions.users, 4)
+  );
+}
+
 /** How many starts must agree. More users make more optima, and so more chance agreements. */
-export const startsToAgree = (users: number, effort: number): number => Math.ceil(effort * (2.5 + users / 4));
+export const startsToAgree = (users: number, effort: number): number =>
+  Math.ceil(effort * Math.min(2.3 + users ** 2 / 10, 16));
 
 /**
  * Searches until enough starts agree on the best value and the best has withstood some perturbations, or until the
@@ -27,9 +33,12 @@ export function* searchUntilAgreed(
 ): Steps<void> {
   const { population } = search;
   const { users } = searcher.model.network.problem.dimensions;
-  for (let spent; (spent = (searcher.work - began) / (effort * stepsInEffort(users))) < 1;) {
+  const leader = PATIENCE_FOR_USER * effort * (users - 2);
+  // With many users, a start that is still far behind may need many changes of assignment to show its worth.
+  const patience = { leader, other: leader * Math.min(2.5, (users / 7) ** 2) };
+  for (let spent; (spent = (searcher.work - began) / (effort * stepsInEffort(searcher))) < 1;) {
     const spread = Math.max(AGREEMENT, (LAST_AGREEMENT * spent) / Math.max(1, effort));
-    const untested = population.untested(PATIENCE_FOR_USER * effort * (users - 2), 2 * spread);
+    const untested = population.untested(patience, 2 * spread);
     if (population.countWithin(spread) < startsToAgree(users, effort)) yield* search.next();
     else if (untested) yield* search.perturb(untested);
     else return;
@@ -63,7 +72,7 @@ export function* searchFurther(
     return false;
   if (isAgreed()) return false;
   searcher.useChannels('rounded');
-  const end = searcher.work + Math.min(effort, 1) * stepsInEffort(users);
+  const end = searcher.work + Math.min(effort, 1) * stepsInEffort(searcher);
   while (searcher.work < end && !isAgreed()) yield* search.next();
   return true;
 }

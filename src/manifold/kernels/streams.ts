@@ -88,6 +88,12 @@ export class Streams {
     return this.layout.heap.f64[this.sums + 2 * user + 1];
   }
 
+  totalDispersion(): number {
+    let sum = 0;
+    for (let k = 0; k < this.layout.problem.dimensions.users; k++) sum += this.dispersion(k);
+    return sum;
+  }
+
   /** The Lagrangian changes by −weight·(d capacity − dispersionCost·d dispersion). */
   setUserPrices(user: number, weight: number, dispersionCost: number): void {
     this.layout.heap.f64[this.userPrices + 2 * user] = weight;

@@ -29,6 +29,8 @@ export interface Candidate {
   readonly score: number;
   /** The sum of the constraints' shortfalls, each as a share of its bound. */
   readonly violation: number;
+  /** About how many streams it serves: Σ V(γ), in which a stream above the noise counts about 1. */
+  readonly streams: number;
   readonly converged: boolean;
 }
 
@@ -133,6 +135,7 @@ export class Descent {
       multipliers: model.terms.saveMultipliers(),
       score: model.score(settings),
       violation: model.terms.violation(0),
+      streams: model.network.streams.totalDispersion(),
       converged: !moving,
     };
   }

@@ -17,6 +17,15 @@ const BATCH = 32;
 /** The complex multiplications that take as long as a move, and as pricing s streams: s³ and s times these. */
 const COST = { move: 300, cubic: 6, linear: 150 };
 
+/** A sweep tries about one move for each stream, but takes no longer than this many steps of descent. */
+const MAX_STEPS_IN_SWEEP = 3;
+
+export interface Schedule {
+  readonly sweeps: number;
+  /** At the start, in units of a stream's mean cost. */
+  readonly temperature: number;
+}
+
 /** Simulated annealing over which users share each subcarrier and which stations send to them, at fixed phases. */
 export class AssignmentAnnealing {
   private readonly pricing: StreamPricing;
@@ -49,23 +58,24 @@ export class AssignmentAnnealing {
     return this.operations;
   }
 
-  /**
-   * The best assignment found from that of a point just differentiated, as a point, unless it is the same. The search
-   * cools from `temperature` over this many `moves`, or over this much `work` if that ends first.
-   */
-  *anneal(
-    point: Vector,
-    temperature: number,
-    length: { moves: number; work: number },
-  ): Steps<SavedPoint | undefined> {
+  /** The best assignment found from that of a point just differentiated, as a point, unless it is the same. */
+  *anneal(point: Vector, schedule: Schedule): Steps<SavedPoint | undefined> {
+    const { problem, stepCost } = this.model.network;
+    const { users: K, subcarriers: L } = problem.dimensions;
+    const { sweeps, temperature } = schedule;
+    // Where moves are far cheaper than steps, a sweep may go on to every pair of users.
+    const length = {
+      moves: sweeps * Math.max(K * L, Math.min(K * K * L, stepCost / 1000)),
+      work: sweeps * MAX_STEPS_IN_SWEEP * stepCost,
+    };
     const { sets, present } = this;
     const first = presentAssignment(this.model.network);
     const best = first.slice();
     present.set(first);
     this.pricing.load();
     sets.forEach((set, l) => this.pricing.price(this.fill(set, l, first), l));
-    this.estimate.reset(sets);
     const unit = this.meanCost();
+    this.estimate.reset(sets);
     const began = this.operations;
     let gained = 0;
     let record = 1e-3 * unit;
