@@ -24,6 +24,13 @@ export const mean = (values: number[]) => values.reduce((sum, x) => sum + x, 0) 
 export const geometricMean = (values: number[]) => Math.exp(mean(values.map(Math.log)));
 export const median = (values: number[]) => [...values].sort((a, b) => a - b)[values.length >> 1];
 
+export const percent = (share: number, digits = 2) => `${(100 * share).toFixed(digits)}%`;
+
+/** The items under each key, in the order in which the keys first appear. */
+export function groupsOf<Item, Key>(items: Item[], keyOf: (item: Item) => Key): [Key, Item[]][] {
+  return [...new Set(items.map(keyOf))].map((key) => [key, items.filter((item) => keyOf(item) === key)]);
+}
+
 /** Prints rows as a Markdown table, ready for the manual. */
 export function printTable(title: string, rows: Record<string, string | number>[]): void {
   const columns = Object.keys(rows[0]);

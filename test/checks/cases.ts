@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { evaluate, serializeSolution, solveIrsUrllc } from '../../src/index.js';
 import { normalApproximation } from '../../src/rate/index.js';
 import { dataPath, mean, target } from '../bench/report.js';
-import { guoDraws, PYTHON, readTable, referenceCases } from '../support/cases.js';
+import { guoDraws, matthiesenDraws, PYTHON, readTable, referenceCases } from '../support/cases.js';
 import { scratch } from '../support/installed.js';
 
 /** Solves, and returns the bits that the reference checker finds. It exits with 1 on any fault, which throws here. */
@@ -23,6 +23,15 @@ const cases = referenceCases();
 const shares = cases.map((one) => checkedBits(one) / one.best.objectiveBits);
 target('mean share of the best known', mean(shares), '>=', 0.995);
 target('worst share of the best known', Math.min(...shares), '>=', 0.98);
+
+const hardShares = referenceCases('hard').map((one) => checkedBits(one) / one.best.objectiveBits);
+target('mean share on the hard problems', mean(hardShares), '>=', 0.985);
+target('worst share on the hard problems', Math.min(...hardShares), '>=', 0.93);
+
+const reached = matthiesenDraws().map(({ problem, optimumBits }) =>
+  Number(solveIrsUrllc(problem).objectiveBits >= optimumBits - 0.01),
+);
+target("share of Matthiesen et al.'s certified optima", mean(reached), '>=', 0.99);
 
 const errors = cases.flatMap(({ problem, best }) => {
   const { objectiveBits, userBits, feasible } = evaluate(problem, best);

@@ -6,14 +6,15 @@ import { dataPath } from '../bench/report.js';
 /** Debian's Python, which has SciPy, unless PYTHON names another. */
 export const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 
-const CASE_COUNT = 16;
+const CASE_COUNTS = { cases: 16, hard: 31 };
 
-export function referenceCases() {
-  const files = readdirSync(dataPath('cases')).filter((file) => file.endsWith('.problem.json'));
-  if (files.length < CASE_COUNT)
-    throw new Error(`${dataPath('cases')} lacks some of the ${CASE_COUNT} cases`);
+/** The draws of the paper's scenario, or the problems unlike it. */
+export function referenceCases(folder: keyof typeof CASE_COUNTS = 'cases') {
+  const files = readdirSync(dataPath(folder)).filter((file) => file.endsWith('.problem.json'));
+  if (files.length < CASE_COUNTS[folder])
+    throw new Error(`${dataPath(folder)} lacks some of the ${CASE_COUNTS[folder]} cases`);
   return files.map((file) => {
-    const path = dataPath('cases', file);
+    const path = dataPath(folder, file);
     const best = JSON.parse(readFileSync(path.replace(/problem\.json$/, 'best.json'), 'utf8'));
     return { name: file.replace('.problem.json', ''), path, problem: parseProblem(readFileSync(path)), best };
   });
