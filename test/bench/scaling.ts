@@ -1,35 +1,33 @@
 // How the default method's time and memory grow with the problem, and with the number of solves.
 import { execFileSync } from 'node:child_process';
 import { paperScenario } from '../../src/channel/index.js';
-import { Searcher } from '../../src/manifold/global/searcher.js';
-import { kernelPool } from '../../src/manifold/kernels/pool.js';
-import { Model } from '../../src/manifold/model/model.js';
-import { sumBits } from '../../src/manifold/model/objectives/sum-bits.js';
-import { idealSurface } from '../../src/manifold/model/surfaces/ideal.js';
-import { createRandom } from '../../src/problem/random.js';
+import { searcherFor } from '../support/searcher.js';
 import { median, printTable, target, timed } from './report.js';
+
+/** The heap's first page, which holds no data. */
+const RESERVED_BYTES = 65536;
 
 /** The time of one step of descent, the memory that it works in, and the speed of its largest kernel. */
 function iteration(subcarriers: number, elements: number) {
   // The power is set for the same SNR at every size, so that the steps are alike.
   const maxPowerDbm = 45 + 10 * Math.log10((subcarriers / 32) * (20 / elements) ** 2);
   const problem = paperScenario({ subcarriers, elements, maxPowerDbm });
-  const workspace = kernelPool.acquire();
-  const firstFree = workspace.heap.top;
-  const model = new Model(problem, workspace, sumBits(problem), idealSurface(problem));
-  const searcher = new Searcher(model, createRandom(1));
+  const { workspace, model, searcher, settings: exact } = searcherFor(problem);
   const { descent, starts } = searcher;
-  const settings = { ...searcher.useChannels('rounded'), steps: 10, tolerance: 0 };
+  const settings = { ...exact, steps: 10, tolerance: 0 };
   const repeats = Math.max(5, Math.round(2e5 / (subcarriers * elements)));
   const times = Array.from({ length: repeats }, () => {
     descent.begin(starts.next(), settings);
     const { result: steps, ms } = timed(() => [...descent.finish()]);
     return ms / steps.length;
   });
-  const cascadeMs = median(times.map(() => timed(() => model.setSurface(descent.position)).ms));
+  // The kernel does nothing at the coefficients that it last saw, so two points take turns.
+  const { points } = model.network;
+  const turns = [descent.position, points.allocate()];
+  const cascadeMs = median(times.map((_, i) => timed(() => model.setSurface(turns[(i + 1) % 2])).ms));
   const { users, stations, antennas } = problem.dimensions;
   const flops = subcarriers * elements * users * (8 * stations * antennas + 6);
-  const megabytes = (8 * (workspace.heap.top - firstFree)) / 1e6;
+  const megabytes = (8 * workspace.heap.top - RESERVED_BYTES) / 1e6;
   workspace.release();
   return { subcarriers, elements, ms: median(times), megabytes, gigaflops: flops / cascadeMs / 1e6 };
 }

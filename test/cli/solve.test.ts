@@ -50,6 +50,12 @@ describe('solve', () => {
     expect(parseSolution(stdout).stopReason).toBe('time-limit');
   });
 
+  it('says how many starts agree, and suggests more effort when only one did', () => {
+    expect(place.run('solve p.json').stdout).toMatch(/^\d+ independent starts reached this value\.$/m);
+    writeFileSync(place.path('one.json'), serializeProblem(paperScenario({ users: 1, subcarriers: 4 })));
+    expect(place.run('solve one.json --effort 0.01').stdout).toMatch(/Only one start .*: try --effort 1\.$/m);
+  });
+
   it('shows each iteration of Algorithm 1', () => {
     const { stderr } = place.run(
       'solve --subcarriers 2 --antennas 2 --elements 4 --min-bits 0 --method irma --max-iterations 3',

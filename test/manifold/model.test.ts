@@ -1,17 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import * as lib from '../../src/index.js';
 import { GreedyAssignment } from '../../src/manifold/global/assignment/greedy.js';
-import { Searcher } from '../../src/manifold/global/searcher.js';
 import { Layout } from '../../src/manifold/kernels/layout.js';
 import { Field } from '../../src/manifold/kernels/loops/table.js';
 import { Points } from '../../src/manifold/kernels/points.js';
 import { kernelPool } from '../../src/manifold/kernels/pool.js';
-import { Model } from '../../src/manifold/model/model.js';
-import { sumBits } from '../../src/manifold/model/objectives/sum-bits.js';
 import { idealSurface } from '../../src/manifold/model/surfaces/ideal.js';
 import { createRandom } from '../../src/problem/random.js';
 import { customPowerCap, gaussianProblem, randomAllocation, randomTensor } from '../support/problems.js';
 import { sum, userBits } from '../support/reference-model.js';
+import { searcherFor } from '../support/searcher.js';
 
 const ODD_SIZES = [
   { Q: 1, K: 1, L: 1, N: 1, M: 1 },
@@ -79,7 +77,7 @@ function differentiated(
   { sizes, combining, rateModel },
   backend,
   constraints = everyKindOfConstraint(sizes),
-  { objective = sumBits, surface = idealSurface, ...changes } = {},
+  { objective = undefined, surface = undefined, ...changes } = {},
 ) {
   const problem = gaussianProblem(sizes)
     .combining(combining)
@@ -94,15 +92,18 @@ function differentiated(
     )
     .constrain(...constraints)
     .build();
-  const workspace = kernelPool.acquire(backend);
+  const {
+    workspace,
+    model,
+    searcher,
+    settings: exact,
+  } = searcherFor(problem, { backend, objective, surface });
   expect(workspace.backend).toBe(backend);
-  const model = new Model(problem, workspace, objective(problem), surface(problem));
-  const searcher = new Searcher(model, createRandom(1));
   const { points } = model.network;
   const [point, gradient, other] = [0, 1, 2].map(() => points.allocate());
-  const settings = { ...searcher.useChannels('exact'), ...changes };
+  const settings = { ...exact, ...changes };
   points.restore(point, searcher.starts.from(randomAllocation(problem)));
-  const value = model.measure(point, settings);
+  const value = model.begin(point, settings);
   model.differentiate(point, gradient, settings);
   return { problem, searcher, model, points, settings, point, gradient, other, value };
 }
@@ -111,6 +112,10 @@ describe.each(VARIANTS)('$sizes $combining $rateModel', (variant) => {
   it.each([
     ['free beams', {}],
     ['fixed beams', { beams: 'fixed' }],
+    [
+      'a barrier and shallow nulls',
+      { barrier: Float64Array.from({ length: 15 }, (_, i) => Number(i % 5 === 0)), nullDepth: 0.5 },
+    ],
     ['another objective and surface', OTHER_PARTS],
   ])('has the gradient that finite differences give, with %s', (_, changes) => {
     for (const constraints of [[], undefined]) {

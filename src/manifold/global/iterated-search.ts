@@ -31,7 +31,7 @@ export class IteratedLocalSearch {
 
   constructor(
     private readonly searcher: Searcher,
-    private readonly settings: DescentSettings,
+    readonly settings: DescentSettings,
     readonly population: Population,
     moves: Moves,
   ) {

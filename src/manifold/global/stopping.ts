@@ -9,6 +9,8 @@ const STEPS_FOR_USER = { free: 1600, grid: 2600 };
 const LAST_AGREEMENT = 0.012;
 /** The best must withstand this many steps of perturbation for each user after the second. */
 const PATIENCE_FOR_USER = 45;
+/** And at least this many on a grid, whose optima lie close together. */
+const GRID_PATIENCE = 500;
 
 function stepsInEffort({ model, onGrid }: Searcher): number {
   return (
@@ -31,11 +33,15 @@ export function* searchUntilAgreed(
   effort: number,
   began = searcher.work,
 ): Steps<void> {
-  const { population } = search;
+  const { population, settings } = search;
   const { users } = searcher.model.network.problem.dimensions;
-  const leader = PATIENCE_FOR_USER * effort * (users - 2);
+  const steps = PATIENCE_FOR_USER * (users - 2);
   // With many users, a start that is still far behind may need many changes of assignment to show its worth.
-  const patience = { leader, other: leader * Math.min(2.5, (users / 7) ** 2) };
+  const other = effort * steps * Math.min(2.5, (users / 7) ** 2);
+  const patience = {
+    leader: effort * Math.max(steps, settings.movesSurface || !searcher.onGrid ? 0 : GRID_PATIENCE),
+    other,
+  };
   for (let spent; (spent = (searcher.work - began) / (effort * stepsInEffort(searcher))) < 1;) {
     const spread = Math.max(AGREEMENT, (LAST_AGREEMENT * spent) / Math.max(1, effort));
     const untested = population.untested(patience, 2 * spread);

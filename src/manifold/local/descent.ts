@@ -130,10 +130,11 @@ export class Descent {
       const settled = untilFeasible && this.recentGain <= tolerance * model.scale;
       if (settled && model.violation(settings.safety) === 0) break;
     }
+    const score = model.score(settings);
     return {
       point: this.points.save(this.point),
       multipliers: model.terms.saveMultipliers(),
-      score: model.score(settings),
+      score: Number.isNaN(score) ? -Infinity : score,
       violation: model.terms.violation(0),
       streams: model.network.streams.totalDispersion(),
       converged: !moving,

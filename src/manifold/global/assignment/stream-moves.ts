@@ -76,10 +76,11 @@ export const swapStream: StreamMove = (assignment, model, random) => {
   switchOn(assignment, model, random, added);
   if (!dropped || random.uniform() < 0.5) return;
   const shift = dropped.user - added.user;
-  const given = draw(
-    random,
-    served.filter(({ user, at }) => user === added.user && assignment[at + shift] === OFF),
-  );
+  const tradable = ({ user, subcarrier, at }: Stream): boolean =>
+    user === added.user &&
+    assignment[at + shift] === OFF &&
+    allowedGroups(model.network, dropped.user, subcarrier).length > 0;
+  const given = draw(random, served.filter(tradable));
   if (!given) return;
   assignment[given.at] = OFF;
   switchOn(assignment, model, random, { ...given, user: dropped.user, at: given.at + shift });
