@@ -5,7 +5,7 @@ import { firstDescent, multistart, multistartOnGrid } from './opening.js';
 import { polish } from './polish.js';
 import type { Population } from './population.js';
 import type { Searcher } from './searcher.js';
-import { searchFurther, searchUntilAgreed } from './stopping.js';
+import { effortForSnr, searchFurther, searchUntilAgreed } from './stopping.js';
 import { refine } from './warm-start.js';
 
 const FINALISTS = 3;
@@ -34,7 +34,12 @@ export function* mainLoop(
   const search = yield* (onGrid ? multistartOnGrid : multistart)(searcher, settings, population, effort);
 
   // 3. Iterated local search, until the starts agree.
-  yield* searchUntilAgreed(searcher, search, effort, onGrid ? searcher.work : began);
+  yield* searchUntilAgreed(
+    searcher,
+    search,
+    effort * effortForSnr(searcher, search),
+    onGrid ? searcher.work : began,
+  );
 
   // 4. For one user on a small grid, every setting.
   const enumerable = onGrid && effort >= 1 && isEnumerable(problem);

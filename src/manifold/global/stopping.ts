@@ -1,5 +1,7 @@
 import type { Steps } from '../local/descent.js';
+import { OFF, presentAssignment } from './assignment/assignment.js';
 import type { IteratedLocalSearch } from './iterated-search.js';
+import { separableStreams } from './multiplexing.js';
 import { AGREEMENT } from './population.js';
 import type { Searcher } from './searcher.js';
 
@@ -16,6 +18,20 @@ function stepsInEffort({ model, onGrid }: Searcher): number {
   return (
     (onGrid ? STEPS_FOR_USER.grid : STEPS_FOR_USER.free) * Math.min(model.network.problem.dimensions.users, 4)
   );
+}
+
+/**
+ * At a high SNR one more stream is worth far more than anything else, and a null for it is hard to find. So where the
+ * surface may yet separate more, the effort is multiplied: by 1 up to 45 dB, and by 1 more for each 15 dB, up to 4.
+ */
+export function effortForSnr(searcher: Searcher, { population, settings }: IteratedLocalSearch): number {
+  const { model, descent } = searcher;
+  if (!settings.movesSurface) return 1;
+  descent.begin(population.leader.best, settings);
+  const snrDb = 10 * Math.log10(model.network.streams.peakSnr());
+  const served = presentAssignment(model.network).filter((group) => group !== OFF).length;
+  const separable = separableStreams(model, true) * model.network.problem.dimensions.subcarriers;
+  return separable >= Math.max(served + 1, 1.02 * served) ? Math.min(Math.max(1, (snrDb - 30) / 15), 4) : 1;
 }
 
 /** How many starts must agree. More users make more optima, and so more chance agreements. */
