@@ -16,8 +16,26 @@ export const DEPTH_AFTER_MOVE = 30;
 /** From this depth on, a point is given up if it is this share below the score to beat. Shallow nulls only flatter it. */
 const GIVING_UP = { depth: 300, share: 0.005 };
 
+/** From this depth on, a stage is repeated while some stream's discounted interference is this many times the noise. */
+const LAG = { depth: 30, interference: 5, weight: 3, repeats: 2 };
+
 export interface Deepened extends Start {
   readonly hopeless: boolean;
+}
+
+/**
+ * A stream whose nulls lag behind the others' would be left behind for good. This raises its barrier to κ·ω·γ₀/γ, about,
+ * which pulls the harder the further it lags. It returns nothing if no stream lags at the point last measured.
+ */
+function raisedForLaggards({ model }: Searcher, barrier?: Float64Array): Float64Array | undefined {
+  const { streams, problem } = model.network;
+  const K = problem.dimensions.users;
+  const raised = barrier?.map((weight, i) => {
+    const [k, l] = [i % K, Math.floor(i / K)];
+    const lags = streams.snr(k, l) > LAG.interference * streams.sinr(k, l);
+    return lags ? LAG.weight * weight * (1 + streams.sinr(k, l)) : weight;
+  });
+  return raised?.some((weight, i) => weight !== barrier?.[i]) ? raised : undefined;
 }
 
 function* deepenNulls(
@@ -29,8 +47,15 @@ function* deepenNulls(
   const { multipliers } = start;
   const { toBeat } = settings;
   let { point } = start;
+  let repeats = settings.movesSurface ? LAG.repeats : 0;
   for (const nullDepth of DEPTHS.filter((depth) => depth >= firstDepth)) {
-    const reached = yield* searcher.descend({ point, multipliers }, { ...settings, ...STAGE, nullDepth });
+    const stage = { ...settings, ...STAGE, nullDepth };
+    let reached = yield* searcher.descend({ point, multipliers }, stage);
+    for (; repeats > 0 && nullDepth >= LAG.depth; repeats--) {
+      const barrier = raisedForLaggards(searcher, settings.barrier);
+      if (!barrier) break;
+      reached = yield* searcher.descend({ point: reached.point, multipliers }, { ...stage, barrier });
+    }
     point = reached.point;
     const hopeless =
       nullDepth >= GIVING_UP.depth && reached.score < toBeat - GIVING_UP.share * Math.abs(toBeat);

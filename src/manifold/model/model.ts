@@ -36,7 +36,7 @@ export class Model {
   private calibrated = false;
   private limitsNulls = false;
   private barrier?: Float64Array;
-  /** Σ ω */
+  /** About what the barrier adds to the scale. A large ω goes with a large γ, and adds little. */
   private barrierWeight = 0;
 
   constructor(
@@ -85,7 +85,7 @@ export class Model {
     const { barrier, nullDepth } = settings;
     if (barrier !== this.barrier) {
       this.barrier = barrier;
-      this.barrierWeight = barrier?.reduce((sum, weight) => sum + weight, 0) ?? 0;
+      this.barrierWeight = barrier?.reduce((sum, weight) => sum + Math.min(weight, 1), 0) ?? 0;
       streams.setBarrier(barrier);
     }
     if (this.limitsNulls) streams.limitNulls(Infinity);
