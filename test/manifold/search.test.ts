@@ -1,8 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import * as lib from '../../src/index.js';
+import { mainLoop } from '../../src/manifold/global/main-loop.js';
+import { Population } from '../../src/manifold/global/population.js';
 import { drawProblem, drawTraits, withFloorsUnder, withOtherWeights } from '../support/drawn-problems.js';
 import { indices, sum } from '../support/reference-model.js';
+import { finish, searcherFor } from '../support/searcher.js';
 
 const RAYLEIGH = {
   ...{ ricianFactor: 0, directDb: -Infinity, spreadDb: 0, taps: 1, symbols: 100 },
@@ -100,3 +103,20 @@ describe('how many starts agree', () => {
     }
   });
 });
+
+it.each([1, 2])(
+  'gives up within three units of effort where every start misses the floors alike: seed %i',
+  (seed) => {
+    const free = lib.solveIrsUrllc(lib.paperScenario({ seed, minBits: 0 }), { fixedPhases: 'random' });
+    const problem = lib.paperScenario({ seed, minBits: 0.515 * free.objectiveBits });
+    const { searcher, model } = searcherFor(problem, { fixedPhases: free.phases });
+    const population = new Population(model.network.points);
+    finish(mainLoop(searcher, { effort: 1 }, population));
+    expect(searcher.incumbent.isFeasible).toBe(false);
+    expect(searcher.work).toBeLessThan(3 * 3200);
+    // A start whose multipliers have not caught up must not lead on its flattering score.
+    const violations = population.candidates.map(({ violation }) => violation);
+    expect(violations[0]).toBeLessThan(1.05 * Math.min(...violations));
+    expect(population.countWithin(0.2)).toBeGreaterThan(2);
+  },
+);

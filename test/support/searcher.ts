@@ -6,10 +6,13 @@ import { idealSurface } from '../../src/manifold/model/surfaces/ideal.js';
 import { createRandom } from '../../src/problem/random.js';
 
 /** The default method's parts for a problem, on its exact channels. */
-export function searcherFor(problem, { backend = 'simd', objective = sumBits, surface = idealSurface } = {}) {
+export function searcherFor(
+  problem,
+  { backend = 'simd', objective = sumBits, surface = idealSurface, fixedPhases = undefined } = {},
+) {
   const workspace = kernelPool.acquire(backend);
   const model = new Model(problem, workspace, objective(problem), surface(problem));
-  const searcher = new Searcher(model, createRandom(1));
+  const searcher = new Searcher(model, createRandom(1), fixedPhases);
   return { workspace, model, searcher, settings: searcher.useChannels('exact') };
 }
 

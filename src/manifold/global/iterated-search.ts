@@ -49,7 +49,7 @@ export class IteratedLocalSearch {
     const { searcher, population } = this;
     const move = this.starts.next();
     const [before, { best }] = [searcher.work, population.leader];
-    const found = yield* move(best);
+    const found = yield* this.confirmed(yield* move(best), best);
     const rank = population.add(found);
     const isNew = population.candidates.includes(found);
     const success = successOf(found, best) || (isNew && rank < 3 ? NEAR_SUCCESS : 0);
@@ -61,9 +61,7 @@ export class IteratedLocalSearch {
     const { searcher, population } = this;
     const move = this.perturbations.next();
     const [before, { leader }] = [searcher.work, population];
-    let found = yield* move(member.best);
-    if (!found.converged && searcher.gains(found, member.best))
-      found = yield* searcher.descend(found, this.settings);
+    const found = yield* this.confirmed(yield* move(member.best), member.best);
     const gained = population.update(member, found, searcher.work - before);
     this.perturbations.report(
       move,
@@ -71,5 +69,11 @@ export class IteratedLocalSearch {
       successOf(found, member.best) * (member === leader ? 1 : RUNNER_UP_SUCCESS),
     );
     yield gained && population.leader.best === found;
+  }
+
+  /** A point that seems to beat another is followed to its optimum, since its multipliers may not have caught up. */
+  private *confirmed(found: Candidate, other: Candidate): Steps<Candidate> {
+    if (found.converged || !this.searcher.gains(found, other)) return found;
+    return yield* this.searcher.descend(found, this.settings);
   }
 }

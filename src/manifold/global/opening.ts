@@ -59,9 +59,12 @@ export function* multistart(
   const wanted = startsToAgree(users, Math.min(1, effort));
   for (const [rank, other] of others.entries()) {
     const { score } = population.leader.best;
-    const worthSettling =
-      rank <= wanted && population.countWithin(AGREEMENT) < wanted && isWithin(CLOSE, other.score, score);
-    const agrees = isWithin(AGREEMENT, other.score, score);
+    // A start that has not converged overrates itself where it misses floors, so one above the best is settled too.
+    const ahead = !isWithin(AGREEMENT, score, other.score);
+    const needed =
+      ahead || (population.countWithin(AGREEMENT) < wanted && isWithin(CLOSE, other.score, score));
+    const worthSettling = rank <= wanted && needed;
+    const agrees = !ahead && isWithin(AGREEMENT, other.score, score);
     if (!agrees && !worthSettling) continue;
     waiting.delete(other);
     population.add(agrees ? other : yield* settleGreedily(searcher, settings, other));

@@ -4,7 +4,9 @@ import { haveLikePhases } from './likeness.js';
 
 /** Two starts agree if their values are within this share of each other. */
 export const AGREEMENT = 1e-3;
+/** Within this share, they are at the same optimum. */
 const SAME = 5e-5;
+/** Two optima are of one kind within these shares of their streams and of their scores. */
 const ALIKE = { streams: 0.1, score: 0.01 };
 /** Only this many of the best are perturbed. */
 const ELITE = 4;
@@ -22,9 +24,8 @@ export const isWithin = (share: number, score: number, of: number): boolean =>
 /** What each independent start has reached, best first. */
 export class Population {
   private members: Member[] = [];
-  /** The scores of those that are no longer kept. */
+  /** The scores of those that are no longer kept, best first. */
   private readonly retired: number[] = [];
-
   private exhaustive = false;
 
   constructor(private readonly points: Points) {}
@@ -49,15 +50,15 @@ export class Population {
         best: above.best,
         idleWork: Math.max(above.idleWork, below.idleWork),
       });
-      this.retired.push(below.best.score);
+      this.retire(below.best.score);
     }
     if (this.members.length > ELITE) {
-      // One that is like a better one goes first, so that other kinds of solution survive.
+      // One that is like a better one goes first, so that other kinds of solution survive. Else the last goes.
       const { candidates } = this;
       const redundant = candidates.findLastIndex((one, at) =>
         candidates.slice(0, at).some((other) => this.areAlike(other, one)),
       );
-      this.retired.push(this.members.splice(redundant, 1)[0].best.score);
+      this.retire(this.members.splice(redundant, 1)[0].best.score);
     }
     return rank;
   }
@@ -89,13 +90,9 @@ export class Population {
   /** How many starts reached the answer's value, unless it was not chosen among starts. The answer's own is one. */
   agreeingWith(value: number): number | undefined {
     if (this.members.length === 0 || this.exhaustive) return undefined;
+    const band = AGREEMENT * Math.abs(value);
     // A score well above the value belongs to a point that could not be made feasible.
-    return Math.max(
-      1,
-      this.scores().filter(
-        (score) => isWithin(AGREEMENT, score, value) && isWithin(5 * AGREEMENT, value, score),
-      ).length,
-    );
+    return Math.max(1, this.countFrom(value - band) - this.countFrom(value + 5 * band + Number.MIN_VALUE));
   }
 
   /** Takes in the best of all that there is. */
@@ -106,16 +103,32 @@ export class Population {
 
   /** How many starts came within a share of the best. */
   countWithin(share: number): number {
-    return this.scores().filter((score) => isWithin(share, score, this.leader.best.score)).length;
+    const { score } = this.leader.best;
+    return this.countFrom(score - share * Math.abs(score));
+  }
+
+  /** How many starts reached at least this score. */
+  private countFrom(least: number): number {
+    return this.members.filter(({ best }) => best.score >= least).length + this.retiredFrom(least);
+  }
+
+  private retiredFrom(least: number): number {
+    let [low, high] = [0, this.retired.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.retired[middle] >= least) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  private retire(score: number): void {
+    this.retired.splice(this.retiredFrom(score), 0, score);
   }
 
   /** Whether two serve about as many streams, and either aim the surface alike or are worth about the same. */
   private areAlike(better: Candidate, worse: Candidate): boolean {
     if (Math.abs(better.streams - worse.streams) > ALIKE.streams * better.streams) return false;
     return isWithin(ALIKE.score, worse.score, better.score) || haveLikePhases(this.points, better, worse);
-  }
-
-  private scores(): number[] {
-    return [...this.members.map(({ best }) => best.score), ...this.retired];
   }
 }

@@ -54,10 +54,8 @@ export function* searchUntilAgreed(
   const steps = PATIENCE_FOR_USER * (users - 2);
   // With many users, a start that is still far behind may need many changes of assignment to show its worth.
   const other = effort * steps * Math.min(2.5, (users / 7) ** 2);
-  const patience = {
-    leader: effort * Math.max(steps, settings.movesSurface || !searcher.onGrid ? 0 : GRID_PATIENCE),
-    other,
-  };
+  const onGrid = searcher.onGrid && !settings.movesSurface;
+  const patience = { leader: effort * Math.max(steps, onGrid ? GRID_PATIENCE : 0), other };
   for (let spent; (spent = (searcher.work - began) / (effort * stepsInEffort(searcher))) < 1;) {
     const spread = Math.max(AGREEMENT, (LAST_AGREEMENT * spent) / Math.max(1, effort));
     const untested = population.untested(patience, 2 * spread);
@@ -75,6 +73,8 @@ const NEAR = 0.02;
 const REACH = 2;
 /** It is given up once this many times the usual number of starts agree on a point that is not feasible. */
 const AGREEMENT_TO_GIVE_UP = 4;
+/** They do if their scores are within this share of what the best one loses to its penalties. */
+const SAME_PENALTY = 0.1;
 
 /** Searches for one more unit of effort, if that may yet find a feasible point. Returns whether it did. */
 export function* searchFurther(
@@ -85,14 +85,18 @@ export function* searchFurther(
 ): Steps<boolean> {
   const { population } = search;
   const { users } = searcher.model.network.problem.dimensions;
-  const isAgreed = (): boolean =>
-    population.countWithin(AGREEMENT) >= AGREEMENT_TO_GIVE_UP * startsToAgree(users, effort);
+  const isAgreed = (): boolean => {
+    const { objective, score } = population.leader.best;
+    const share = Math.max(AGREEMENT, (SAME_PENALTY * (objective - score)) / Math.abs(score) || 0);
+    return population.countWithin(share) >= AGREEMENT_TO_GIVE_UP * startsToAgree(users, effort);
+  };
   const violations = population.candidates.map(({ violation }) => violation);
   const least = Math.min(...violations);
   const withinReach = unitsSoFar < FURTHER_UNITS.most && least < REACH * (Math.max(...violations) - least);
   if (unitsSoFar >= (least < NEAR * users ? FURTHER_UNITS.whenNear : FURTHER_UNITS.least) && !withinReach)
     return false;
   if (isAgreed()) return false;
+  // The polish has left the exact channels loaded.
   searcher.useChannels('rounded');
   const end = searcher.work + Math.min(effort, 1) * stepsInEffort(searcher);
   while (searcher.work < end && !isAgreed()) yield* search.next();

@@ -27,6 +27,7 @@ export interface Candidate {
   readonly multipliers: Float64Array;
   /** The objective less the penalties: an estimate of the local optimum that it is heading for. */
   readonly score: number;
+  readonly objective: number;
   /** The sum of the constraints' shortfalls, each as a share of its bound. */
   readonly violation: number;
   /** About how many streams it serves: Σ V(γ), in which a stream above the noise counts about 1. */
@@ -135,6 +136,7 @@ export class Descent {
       point: this.points.save(this.point),
       multipliers: model.terms.saveMultipliers(),
       score: Number.isNaN(score) ? -Infinity : score,
+      objective: model.objectiveValue(),
       violation: model.terms.violation(0),
       streams: model.network.streams.totalDispersion(),
       converged: !moving,

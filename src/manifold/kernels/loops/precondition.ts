@@ -25,6 +25,7 @@ import { factorOf, Field, field } from './table.js';
 
 /** Past this ratio of curvatures, rounding would swamp the updates. */
 const MAX_CONDITION = 1e13;
+/** A leak's price times its gain, below which it would hardly turn a beam. */
 const LEAST_LEAK = 1e-3;
 /** The least share of its slope that a stream has as curvature, so that a faint one cannot grow without bound in a step. */
 const LEAST_OWN = 0.1;

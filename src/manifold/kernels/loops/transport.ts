@@ -63,7 +63,10 @@ export function transportBeams(point: Int): void {
   }
 }
 
-/** The Lagrangian's slope in each coefficient at the point last factored. `gradient` is that in the beams, or 0 if they are not carried along. */
+/**
+ * The Lagrangian's slope in each coefficient at the point last factored. `gradient` is that in the beams, or 0 if they
+ * are not carried along.
+ */
 export function differentiateCoefficients(point: Int, gradient: Int): void {
   const K = field(Field.Users);
   const R = field(Field.Receivers);
