@@ -4,7 +4,7 @@ import { found, missed, sideBySide } from '../support/side-by-side.js';
 import { geometricMean, mean, percent, printTable, target } from './report.js';
 
 const { evaluate, parseProblem, serializeProblem, solveIrsUrllc } = await import('irs-urllc');
-const FIRST_DRAW = Number(process.env.IRS_URLLC_FIRST_DRAW ?? 720_000);
+const FIRST_DRAW = Number(process.env.IRS_URLLC_FIRST_DRAW ?? 730_000);
 const DRAWS = 300;
 const LONG_EFFORT = 5;
 /** The most L·K·Q·N·(M + K), which keeps the run to minutes. */

@@ -82,6 +82,17 @@ it('meets floors planted 3% under a point with other weights, across the space o
   );
 });
 
+it('meets floors that are far too low to need a stream of their own', () => {
+  const traits = { ...RAYLEIGH, Q: 2, K: 8, N: 2, L: 1, M: 20, snrDb: 15, rateModel: 'shannon' };
+  const plain = drawProblem(4, traits);
+  const free = lib.solveIrsUrllc(plain);
+  const userBits = free.userBits.map((bits, k) => (bits > 1 ? bits : 10 ** (-12 - 3 * k)));
+  expect(Math.min(...userBits)).toBeLessThan(1e-11);
+  const solution = lib.solveIrsUrllc(withFloorsUnder(plain, { userBits }));
+  expect(solution.status).toBe('feasible');
+  expect(solution.objectiveBits).toBeGreaterThan(0.99 * free.objectiveBits);
+});
+
 describe('how many starts agree', () => {
   const easy = lib.paperScenario({ users: 1, stations: 1, subcarriers: 4 });
 

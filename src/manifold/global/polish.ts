@@ -1,5 +1,6 @@
 import type { Start, Steps } from '../local/descent.js';
 import { type DescentSettings, FULL_DESCENT } from '../local/settings.js';
+import { meetNegligibleFloors } from './negligible-floors.js';
 import type { Searcher } from './searcher.js';
 
 const ATTEMPTS = 10;
@@ -14,8 +15,12 @@ export function* polish(
   const { model } = searcher;
   // A Lagrangian within the tolerance leaves the shortfalls within about its square root.
   let settings = { ...base, tolerance, margin: 0.1 * Math.sqrt(tolerance) };
+  const violationAt = (candidate: Start): number => {
+    if (model.violation(base.safety) > 0) meetNegligibleFloors(searcher, settings, candidate);
+    return model.violation(base.safety);
+  };
   let current = yield* searcher.descend(start, { ...settings, steps: 2 * FULL_DESCENT });
-  let violation = model.violation(base.safety);
+  let violation = violationAt(current);
   for (let attempt = 0; attempt < ATTEMPTS && violation > 0; attempt++) {
     if (attempt > 2 && model.terms.violation(0) > 0.01) break;
     // Bounds that leave no room between them can be met only with no margin.
@@ -23,7 +28,7 @@ export function* polish(
     settings = { ...settings, margin, penaltyScale: 5 * settings.penaltyScale };
     model.customs.tighten();
     current = yield* searcher.descend(current, { ...settings, steps: FULL_DESCENT / 2, untilFeasible: true });
-    violation = model.violation(base.safety);
+    violation = violationAt(current);
   }
   yield true;
   return violation === 0;

@@ -106,6 +106,12 @@ export class Starts {
     return moved;
   }
 
+  /** A copy of a point that may be changed, until the next start is made. */
+  scratchCopy(point: Vector): Vector {
+    this.model.network.points.copy(this.scratch, point);
+    return this.scratch;
+  }
+
   /** The caller's allocation as a point. */
   from(allocation: Allocation): SavedPoint {
     const { scratch } = this;

@@ -70,7 +70,7 @@ const FURTHER_UNITS = { least: 1, whenNear: 4, most: 24 };
 /** The constraints are nearly met at this violation for each user. */
 const NEAR = 0.02;
 /** Feasibility is within reach if the least violation is under this many times the spread among the best optima. */
-const REACH = 2;
+const REACH = 4;
 /** It is given up once this many times the usual number of starts agree on a point that is not feasible. */
 const AGREEMENT_TO_GIVE_UP = 4;
 /** They do if their scores are within this share of what the best one loses to its penalties. */
@@ -98,7 +98,7 @@ export function* searchFurther(
   if (isAgreed()) return false;
   // The polish has left the exact channels loaded.
   searcher.useChannels('rounded');
-  const end = searcher.work + Math.min(effort, 1) * stepsInEffort(searcher);
+  const end = searcher.work + Math.min(effort, 1) * effortForSnr(searcher, search) * stepsInEffort(searcher);
   while (searcher.work < end && !isAgreed()) yield* search.next();
   return true;
 }

@@ -28,6 +28,13 @@ export class Streams {
     return layout.heap.f64[layout.offsetOf(Field.Sinr) + at];
   }
 
+  /** A stream's noise and interference, over the noise. */
+  disturbance(user: number, subcarrier: number): number {
+    const { layout } = this;
+    const at = layout.complexAt(subcarrier, layout.problem.dimensions.users, user) + layout.lanes;
+    return 1 / (layout.heap.f64[layout.offsetOf(Field.Sinr) + at] * (1 + this.sinr(user, subcarrier)));
+  }
+
   /** A stream's received power over the noise. */
   snr(user: number, subcarrier: number): number {
     const { layout } = this;
