@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { runToEnd } from '../../src/conic/solve.js';
 import * as lib from '../../src/index.js';
 import { OFF, presentAssignment } from '../../src/manifold/global/assignment/assignment.js';
 import {
@@ -12,7 +13,7 @@ import { StreamSet } from '../../src/manifold/global/assignment/stream-set.js';
 import { createRandom } from '../../src/problem/random.js';
 import { gaussianProblem } from '../support/problems.js';
 import { indices, sinr } from '../support/reference-model.js';
-import { finish, searcherFor } from '../support/searcher.js';
+import { searcherFor } from '../support/searcher.js';
 
 const MASKS = [lib.mask({ users: [0], stations: [1] }), lib.mask({ users: [2], subcarriers: [1] })];
 
@@ -20,7 +21,7 @@ function descended(builder) {
   const problem = builder.build();
   const parts = searcherFor(problem);
   const { searcher, settings } = parts;
-  const optimum = finish(searcher.descend(searcher.starts.next(), settings));
+  const optimum = runToEnd(searcher.descend(searcher.starts.next(), settings));
   searcher.descent.begin(optimum, settings);
   return { problem, optimum, ...parts };
 }
@@ -75,10 +76,10 @@ it('anneals its way to the best matching of users to subcarriers, which takes a 
     builder.users({ minBits: 300, errorProbability: 1e-6 }).build(),
   );
   const second = Int16Array.from(indices(36), (i) => (Math.floor(i / 6) === ((i % 6) + 1) % 6 ? 0 : OFF));
-  const trapped = finish(searcher.descend({ point: searcher.starts.serving(second, []) }, settings));
+  const trapped = runToEnd(searcher.descend({ point: searcher.starts.serving(second, []) }, settings));
   expect(presentAssignment(model.network)).toEqual(second);
   searcher.descent.begin(
-    finish(searcher.anneal(trapped, settings, { sweeps: 40, temperature: 1 })),
+    runToEnd(searcher.anneal(trapped, settings, { sweeps: 40, temperature: 1 })),
     settings,
   );
   expect([...presentAssignment(model.network)]).toEqual(indices(36).map((i) => (i % 7 === 0 ? 0 : OFF)));

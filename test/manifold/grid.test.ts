@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest';
+import { runToEnd } from '../../src/conic/solve.js';
 import { paperScenario, perAntennaPower, problemBuilder, solveIrsUrllc } from '../../src/index.js';
 import { tryEverySetting } from '../../src/manifold/global/grid/exhaustive.js';
 import { drifted, gaussianProblem } from '../support/problems.js';
 import { indices, sum } from '../support/reference-model.js';
-import { finish, searcherFor } from '../support/searcher.js';
+import { searcherFor } from '../support/searcher.js';
 
 const bitsOf = (solution) => (solution.status === 'feasible' ? solution.objectiveBits : 0);
 
@@ -110,10 +111,10 @@ it('tries every setting for one user from a poor first guess, with a cap that it
       .constrain(...constraints)
       .build();
     const { searcher, settings, model } = searcherFor(problem);
-    const guess = finish(
+    const guess = runToEnd(
       searcher.descend({ point: searcher.starts.servingAll([0, 0, 0, 0, 0, 0]) }, settings),
     );
-    const best = finish(tryEverySetting(searcher, settings, guess));
+    const best = runToEnd(tryEverySetting(searcher, settings, guess));
     const values = indices(64).map((pattern) =>
       bitsOf(
         solveIrsUrllc(problem, {

@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest';
+import { runToEnd } from '../../src/conic/solve.js';
 import { multiplexedStart } from '../../src/manifold/global/multiplexing.js';
 import { createRandom } from '../../src/problem/random.js';
 import { gaussianProblem } from '../support/problems.js';
 import { indices, sum } from '../support/reference-model.js';
-import { finish, searcherFor } from '../support/searcher.js';
+import { searcherFor } from '../support/searcher.js';
 
 const M = 37;
 
@@ -11,7 +12,7 @@ const M = 37;
 function nulled(backend) {
   const problem = gaussianProblem({ Q: 2, K: 3, L: 1, N: 2, M }).maxPowerW(1e6).build();
   const { searcher, settings, model } = searcherFor(problem, { backend });
-  const optimum = finish(searcher.descend(finish(multiplexedStart(searcher, settings, 3)), settings));
+  const optimum = runToEnd(searcher.descend(runToEnd(multiplexedStart(searcher, settings, 3)), settings));
   searcher.descent.begin(optimum, settings);
   return { model, settings, ...model.network, point: searcher.descent.position };
 }

@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { runToEnd } from '../../src/conic/solve.js';
 import * as lib from '../../src/index.js';
 import { mainLoop } from '../../src/manifold/global/main-loop.js';
 import { Population } from '../../src/manifold/global/population.js';
 import { drawProblem, drawTraits, withFloorsUnder, withOtherWeights } from '../support/drawn-problems.js';
 import { indices, sum } from '../support/reference-model.js';
-import { finish, searcherFor } from '../support/searcher.js';
+import { searcherFor } from '../support/searcher.js';
 
 const RAYLEIGH = {
   ...{ ricianFactor: 0, directDb: -Infinity, spreadDb: 0, taps: 1, symbols: 100 },
@@ -122,7 +123,7 @@ it.each([1, 2])(
     const problem = lib.paperScenario({ seed, minBits: 0.515 * free.objectiveBits });
     const { searcher, model } = searcherFor(problem, { fixedPhases: free.phases });
     const population = new Population(model.network.points);
-    finish(mainLoop(searcher, { effort: 1 }, population));
+    runToEnd(mainLoop(searcher, { effort: 1 }, population));
     expect(searcher.incumbent.isFeasible).toBe(false);
     expect(searcher.work).toBeLessThan(3 * 3200);
     // A start whose multipliers have not caught up must not lead on its flattering score.

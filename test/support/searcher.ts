@@ -15,10 +15,3 @@ export function searcherFor(
   const searcher = new Searcher(model, createRandom(1), fixedPhases);
   return { workspace, model, searcher, settings: searcher.useChannels('exact') };
 }
-
-export function finish(steps) {
-  for (;;) {
-    const { done, value } = steps.next();
-    if (done) return value;
-  }
-}

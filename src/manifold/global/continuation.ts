@@ -3,6 +3,7 @@
 import type { Candidate, Start, Steps } from '../local/descent.js';
 import { type DescentSettings, FIXED_MULTIPLIERS } from '../local/settings.js';
 import { type Assignment, OFF } from './assignment/assignment.js';
+import { lowered } from './population.js';
 import type { Searcher } from './searcher.js';
 
 /** The stages: how far a null is below its user's signal, as a ratio of powers. */
@@ -57,8 +58,7 @@ function* deepenNulls(
       reached = yield* searcher.descend({ point: reached.point, multipliers }, { ...stage, barrier });
     }
     point = reached.point;
-    const hopeless =
-      nullDepth >= GIVING_UP.depth && reached.score < toBeat - GIVING_UP.share * Math.abs(toBeat);
+    const hopeless = nullDepth >= GIVING_UP.depth && reached.score < lowered(toBeat, GIVING_UP.share);
     if (hopeless && (reached.converged || nullDepth > GIVING_UP.depth))
       return { point, multipliers, hopeless };
     if (searcher.model.network.streams.peakSnr() < 3 * nullDepth) break;

@@ -1,7 +1,7 @@
 // The new starts and the perturbations that iterated local search chooses among.
 import type { Candidate, Start, Steps } from '../local/descent.js';
 import { type DescentSettings, FIXED_MULTIPLIERS } from '../local/settings.js';
-import { OFF, presentAssignment } from './assignment/assignment.js';
+import { countStreams } from './assignment/assignment.js';
 import {
   addStream,
   changeStation,
@@ -11,6 +11,7 @@ import {
 } from './assignment/stream-moves.js';
 import { DEPTH_AFTER_MOVE, descendInStages, finishStages, separateStreams } from './continuation.js';
 import { multiplexedStart, separableStreams } from './multiplexing.js';
+import { lowered } from './population.js';
 import type { Searcher } from './searcher.js';
 import { settleByAnnealing } from './settle.js';
 
@@ -43,10 +44,10 @@ export function startMoves(
   const { model, random, starts, descent, heldPhases } = searcher;
   const { users: K, subcarriers: L } = model.network.problem.dimensions;
   const settle = (start: Start, { score }: Candidate): Steps<Candidate> =>
-    settleByAnnealing(searcher, settings, start, score - WORTH_KEEPING * Math.abs(score));
+    settleByAnnealing(searcher, settings, start, lowered(score, WORTH_KEEPING));
   const multiplexed = (streams: (best: Candidate) => number): Move =>
     function* (best) {
-      const opening = { ...settings, toBeat: best.score - WORTH_SETTLING * Math.abs(best.score) };
+      const opening = { ...settings, toBeat: lowered(best.score, WORTH_SETTLING) };
       const start = yield* multiplexedStart(searcher, opening, Math.max(1, streams(best)));
       return yield* start.hopeless ? finishStages(searcher, settings, start) : settle(start, best);
     };
@@ -62,7 +63,7 @@ export function startMoves(
     drawn++ === 0 ? Math.max(2, Math.floor(most)) : most * (1 - 0.3 * random.uniform());
   const aFewMore = (best: Candidate): number => {
     descent.begin(best, settings);
-    return presentAssignment(model.network).filter((group) => group !== OFF).length / L + random.uniform();
+    return countStreams(model.network) / L + random.uniform();
   };
   return K > 1 ? [multiplexed(nearlyMost), multiplexed(aFewMore), aligned] : [aligned];
 }

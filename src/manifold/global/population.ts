@@ -18,8 +18,10 @@ export interface Member {
   readonly idleWork: number;
 }
 
-export const isWithin = (share: number, score: number, of: number): boolean =>
-  score >= of - share * Math.abs(of);
+/** A score less this share of its size. */
+export const lowered = (score: number, share: number): number => score - share * Math.abs(score);
+
+export const isWithin = (share: number, score: number, of: number): boolean => score >= lowered(of, share);
 
 /** What each independent start has reached, best first. */
 export class Population {
@@ -103,8 +105,7 @@ export class Population {
 
   /** How many starts came within a share of the best. */
   countWithin(share: number): number {
-    const { score } = this.leader.best;
-    return this.countFrom(score - share * Math.abs(score));
+    return this.countFrom(lowered(this.leader.best.score, share));
   }
 
   /** How many starts reached at least this score. */

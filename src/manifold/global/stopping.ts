@@ -1,5 +1,5 @@
 import type { Steps } from '../local/descent.js';
-import { OFF, presentAssignment } from './assignment/assignment.js';
+import { countStreams } from './assignment/assignment.js';
 import type { IteratedLocalSearch } from './iterated-search.js';
 import { separableStreams } from './multiplexing.js';
 import { AGREEMENT } from './population.js';
@@ -29,7 +29,7 @@ export function effortForSnr(searcher: Searcher, { population, settings }: Itera
   if (!settings.movesSurface) return 1;
   descent.begin(population.leader.best, settings);
   const snrDb = 10 * Math.log10(model.network.streams.peakSnr());
-  const served = presentAssignment(model.network).filter((group) => group !== OFF).length;
+  const served = countStreams(model.network);
   const separable = separableStreams(model, true) * model.network.problem.dimensions.subcarriers;
   return separable >= Math.max(served + 1, 1.02 * served) ? Math.min(Math.max(1, (snrDb - 30) / 15), 4) : 1;
 }

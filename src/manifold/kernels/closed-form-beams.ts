@@ -23,7 +23,7 @@ export class ClosedFormBeams {
   }
 
   /**
-   * Beams that weigh the leakage to each user by `leakPrices` against a subcarrier's power, with the given powers.
+   * Beams that weigh the leakage to each user by `leakPrice` against a subcarrier's power, with the given powers.
    * Returns each station's total.
    */
   withPowers(
@@ -88,7 +88,7 @@ export class ClosedFormBeams {
     return this.layout.factors > 1;
   }
 
-  /** Prepares {@link gram} and {@link setStream}, with a price on the leakage to each stream, [L, K], or to none. */
+  /** Prepares {@link gram} and {@link addStream}, with a price on the leakage to each stream, [L, K], or to none. */
   factorAt(leakPrices?: Float64Array): void {
     const { layout } = this;
     const { users: K, subcarriers: L } = layout.problem.dimensions;

@@ -24,6 +24,10 @@ export function presentAssignment({ streams, closedFormBeams, problem }: Network
   return assignment;
 }
 
+/** How many streams the point last received serves. */
+export const countStreams = (network: Network): number =>
+  presentAssignment(network).filter((group) => group !== OFF).length;
+
 /** The groups that masks let send to a user on a subcarrier. */
 export function allowedGroups(
   { groups, closedFormBeams }: Network,

@@ -1,3 +1,4 @@
+import { dispersionOf } from '../../../rate/model.js';
 import type { Model } from '../../model/model.js';
 import type { StreamPricing } from './stream-pricing.js';
 import type { StreamSet } from './stream-set.js';
@@ -21,7 +22,6 @@ export class AssignmentEstimate {
   private readonly isTouched: Uint8Array;
   private touchedCount = 0;
   private readonly userCount: number;
-  private readonly dispersionForm: number;
 
   constructor(
     private readonly model: Model,
@@ -35,7 +35,6 @@ export class AssignmentEstimate {
     this.newValues = new Float64Array(accounts);
     this.touched = new Int32Array(accounts);
     this.isTouched = new Uint8Array(accounts);
-    this.dispersionForm = problem.rateModel === 'gaussian-codebook' ? 0 : 1;
   }
 
   /** Starts from the sets of a point that is within its budgets. */
@@ -54,11 +53,12 @@ export class AssignmentEstimate {
   /** Adds a set's streams, or with a `sign` of −1 takes them away, until the next {@link settle}. */
   add({ size, users, groups, sinrs, capacities, costs }: StreamSet, sign: number): void {
     const { sums } = this;
+    const { rateModel } = this.model.network.problem;
     for (let j = 0; j < size; j++) {
       const at = this.touch(users[j]);
       const share = sinrs[j] / (1 + sinrs[j]);
       sums[at] += sign * capacities[j];
-      sums[at + 1] += sign * share * (2 - this.dispersionForm * share);
+      sums[at + 1] += sign * dispersionOf(sinrs[j], rateModel);
       sums[at + 2] += sign * share;
       sums[this.touch(this.userCount + groups[j])] += sign * costs[j];
     }

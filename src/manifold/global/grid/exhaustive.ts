@@ -3,7 +3,7 @@ import { forbidsBeams } from '../../../problem/constraints/rows.js';
 import type { Problem } from '../../../problem/types.js';
 import type { Candidate, Steps } from '../../local/descent.js';
 import type { DescentSettings } from '../../local/settings.js';
-import { isWithin } from '../population.js';
+import { isWithin, lowered } from '../population.js';
 import type { Searcher } from '../searcher.js';
 import { better, settleGreedily } from '../settle.js';
 import { DualScreen } from './dual-screen.js';
@@ -26,7 +26,7 @@ export function* tryEverySetting(
   known: Candidate,
 ): Steps<Candidate> {
   const { model, starts, descent } = searcher;
-  const { problem, points } = model.network;
+  const { problem } = model.network;
   const { users, elements } = problem.dimensions;
   const { rows, custom } = compiledConstraints(problem);
   const masksOnly = custom.length === 0 && rows.every(forbidsBeams);
@@ -35,7 +35,6 @@ export function* tryEverySetting(
   const turning = masksOnly && !problem.channels.direct ? elements - 1 : elements;
   const levels = 2 ** (problem.phaseBits ?? 0);
   const step = gridStep(searcher);
-  const point = points.allocate();
   const phases = new Array<number>(elements).fill(0);
   let best = known;
   descent.begin(best, settings);
@@ -45,12 +44,11 @@ export function* tryEverySetting(
       phases[m] = step * (digits % levels);
     if (index % 64 === 0) yield false;
     if (screen) {
-      points.settings(point).set(phases);
-      model.setSurface(point);
+      starts.setPhases(phases);
       if (screen.rulesOut()) continue;
     }
     const start = { point: starts.servingAll(phases), multipliers: best.multipliers };
-    const toBeat = screen ? -Infinity : best.score - CLOSE * Math.abs(best.score);
+    const toBeat = screen ? -Infinity : lowered(best.score, CLOSE);
     let found = yield* searcher.descend(start, { ...settings, toBeat });
     if (isWithin(CLOSE, found.score, best.score)) found = yield* settleGreedily(searcher, settings, found);
     best = better(best, found);

@@ -13,17 +13,7 @@ import {
   writeComplex,
   writeDouble,
 } from './lanes.js';
-
-// @inline
-function rowDot(u: Int, v: Int, bytes: Int): number {
-  let even = splat(0);
-  let odd = splat(0);
-  for (let at = 0; at < bytes; at += COMPLEX) {
-    even = add(even, mul(read(u + at), read(v + at)));
-    odd = add(odd, mul(readIm(u + at), readIm(v + at)));
-  }
-  return total(add(even, odd));
-}
+import { rowDot } from './vectors.js';
 
 /** u += factor·v */
 // @inline

@@ -16,7 +16,12 @@ import { Field, field } from './table.js';
 
 /** u·v */
 export function dot(u: Int, v: Int): number {
-  const bytes = field(Field.PointBytes);
+  return rowDot(u, v, field(Field.PointBytes));
+}
+
+/** u·v over this many bytes, a multiple of COMPLEX. */
+// @inline
+export function rowDot(u: Int, v: Int, bytes: Int): number {
   let even = splat(0);
   let odd = splat(0);
   for (let at = 0; at < bytes; at += COMPLEX) {
