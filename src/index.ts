@@ -24,12 +24,14 @@ export {
 export { parseSolution, serializeSolution } from './io/solution-file.js';
 export type { IrmaOptions, PenaltySchedule } from './irma/options.js';
 export { problemBuilder, type ProblemBuilder, type RequiredPart, type UserInput } from './problem/builder.js';
-export { checkGradient, type GradientCheck } from './problem/constraints/check-gradient.js';
+export { checkGradient, type GradientCheck, type ObjectiveGradientCheck } from './problem/check-gradient.js';
 export * from './problem/constraints/factories.js';
 export type * from './problem/constraints/types.js';
 export { evaluate } from './problem/evaluate.js';
 export type * from './problem/evaluation.js';
 export { LIMITS } from './problem/limits.js';
+export { defineObjective } from './problem/objectives/index.js';
+export type * from './problem/objectives/types.js';
 export type * from './problem/solution.js';
 export * from './problem/tensor-views.js';
 export type {

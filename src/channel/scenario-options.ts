@@ -1,7 +1,7 @@
 import { InputError } from '../input/error.js';
 import { isList, readBoolean, readList, readNonnegative, readNumber, wholeNumber } from '../input/fields.js';
 import { type FieldReader, optional, readFields, withDefault } from '../input/records.js';
-import type { Combining, Constraint } from '../problem/types.js';
+import type { Combining, Constraint, ObjectiveInput } from '../problem/types.js';
 import { ERROR_PROBABILITY, type RateModel } from '../rate/model.js';
 import { FADING_READERS, type FadingOptions, readRicianFactor, readSize } from './fading.js';
 import { type ArrayLayout, type Position, readPosition, readPositions } from './geometry.js';
@@ -67,6 +67,8 @@ export interface ScenarioOptions extends FadingOptions, PathLossOptions {
   readonly phaseBits?: number;
   /** Further constraints. */
   readonly constraints?: readonly Constraint[];
+  /** What is sought. Default `'sum-bits'`. */
+  readonly objective?: ObjectiveInput;
 }
 
 const readElements: FieldReader<number> = (value, path) => readNumber(value, path, wholeNumber(0));
@@ -112,6 +114,7 @@ const READERS = {
   rateModel: checkedByProblem,
   phaseBits: checkedByProblem,
   constraints: checkedByProblem,
+  objective: checkedByProblem,
 } satisfies Record<keyof ScenarioOptions, FieldReader>;
 
 export const SCENARIO_FIELDS = Object.keys(READERS) as (keyof ScenarioOptions)[];

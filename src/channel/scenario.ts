@@ -19,7 +19,7 @@ const FRAME_DURATION_S = 0.41667e-3;
 export function paperScenario(options: ScenarioOptions = {}): Problem {
   const scenario = readScenario(options);
   const layout = layOut(scenario);
-  const { combining, rateModel, phaseBits, constraints } = scenario;
+  const { combining, rateModel, phaseBits, constraints, objective } = scenario;
   const each = (
     name: 'maxPowerDbm' | keyof Problem['users'][0],
     things: 'stations' | 'users',
@@ -45,6 +45,7 @@ export function paperScenario(options: ScenarioOptions = {}): Problem {
     rateModel,
     phaseBits,
     constraints,
+    objective,
     channels: drawLinks(scenario, layout, layout.users, true),
   });
 }

@@ -4,11 +4,13 @@ import { inFile } from '../io/rewording.js';
 import { evaluateChecked } from '../problem/evaluate.js';
 import { STANDARD_STREAM } from './flags.js';
 import { readKept, readProblemFile } from './inputs.js';
+import { withObjective } from './objective.js';
 import { checkChartName, checkOutputs, writeOutput } from './outputs.js';
-import { formatEvaluation } from './report.js';
-import { EXIT, formatNumber, print } from './terminal.js';
+import { describeValue, formatEvaluation } from './report.js';
+import type { ObjectiveFlags } from './shared-flags.js';
+import { EXIT, print } from './terminal.js';
 
-interface EvaluateFlags extends AllocationLayout {
+interface EvaluateFlags extends AllocationLayout, ObjectiveFlags {
   readonly json?: boolean;
   readonly plot?: string;
   readonly trial?: number;
@@ -20,7 +22,7 @@ export async function evaluateCommand(
   flags: EvaluateFlags,
 ): Promise<void> {
   const { phases, beamformers, json, plot, trial } = flags;
-  const problem = readProblemFile(problemFile, trial);
+  const problem = withObjective(readProblemFile(problemFile, trial), flags);
   const allocation = inFile(allocationFile, () =>
     parseAllocation(readKept(allocationFile, 'either'), problem, { phases, beamformers }),
   );
@@ -29,7 +31,7 @@ export async function evaluateCommand(
   const evaluation = evaluateChecked(problem, allocation);
   if (plot)
     writeOutput(plot, await (await import('../plot/solution-chart.js')).solutionChart(problem, allocation));
-  const verdict = `${evaluation.feasible ? 'feasible' : 'not feasible'}: ${formatNumber(evaluation.objectiveBits)} bits`;
+  const verdict = `${evaluation.feasible ? 'feasible' : 'not feasible'}: ${describeValue(problem, evaluation)}`;
   if (json) writeOutput(STANDARD_STREAM, formatDocument('evaluation', evaluation));
   else print(`${verdict}\n\n${formatEvaluation(problem, evaluation)}`);
   if (!evaluation.feasible) process.exitCode = EXIT.notFeasible;

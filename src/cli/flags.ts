@@ -58,3 +58,15 @@ export function flagFor(path: string): string | undefined {
 export function withoutUndefined<T extends object>(fields: T): Partial<T> {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Partial<T>;
 }
+
+/** An objective's type, or its JSON. */
+export function objectiveFlag(text: string): Record<string, unknown> {
+  if (!text.trimStart().startsWith('{')) return { type: text };
+  try {
+    return JSON.parse(text) as Record<string, unknown>;
+  } catch {
+    throw new InvalidArgumentError(
+      'Give a name such as max-min, or the JSON that a problem file would hold.',
+    );
+  }
+}

@@ -2,7 +2,7 @@
 import { Argument, Command } from 'commander';
 import { version } from '../../package.json';
 import { fileFlag, layoutFlag, numberFlag } from './flags.js';
-import { addScenarioFlags, addSolverFlags, addStudyFlags } from './shared-flags.js';
+import { addObjectiveFlags, addScenarioFlags, addSolverFlags, addStudyFlags } from './shared-flags.js';
 
 const TRIAL = ['--trial <index>', "the index on the channels' trial axis, from 0", numberFlag] as const;
 
@@ -10,6 +10,7 @@ const EPILOGUE = `
 Examples:
   irs-urllc solve
   irs-urllc solve problem.json --out solution.mat --plot solution.svg
+  irs-urllc solve problem.json --objective min-power
   irs-urllc reproduce power --trials 20 --out power
 
 Exit status: 0 done and feasible, 1 bad input, 2 no feasible allocation, 130 or 143 interrupted.`;
@@ -31,13 +32,13 @@ function addSolve(program: Command): void {
       'choose only the beams: "random", or a file with an allocation',
       fileFlag,
     );
-  addScenarioFlags(command, "The paper's scenario, without a problem file:").action(async (file, flags) =>
-    (await import('./solve.js')).solveCommand(file, flags),
+  addScenarioFlags(addObjectiveFlags(command), "The paper's scenario, without a problem file:").action(
+    async (file, flags) => (await import('./solve.js')).solveCommand(file, flags),
   );
 }
 
 function addFileCommands(program: Command): void {
-  program
+  const evaluate = program
     .command('evaluate')
     .description('score an allocation made elsewhere with the exact model')
     .argument('<problem>', 'a problem file', fileFlag)
@@ -50,10 +51,10 @@ function addFileCommands(program: Command): void {
     )
     .option('--json', 'print every SINR, power and margin as JSON')
     .option('--plot <file>', 'draw the allocation as .svg', fileFlag)
-    .option(...TRIAL)
-    .action(async (problem, allocation, flags) =>
-      (await import('./evaluate.js')).evaluateCommand(problem, allocation, flags),
-    );
+    .option(...TRIAL);
+  addObjectiveFlags(evaluate).action(async (problem, allocation, flags) =>
+    (await import('./evaluate.js')).evaluateCommand(problem, allocation, flags),
+  );
 
   const scenario = program
     .command('scenario')
@@ -62,7 +63,7 @@ function addFileCommands(program: Command): void {
     .option('-o, --out <file>', 'write the problem here instead of printing it', fileFlag)
     .option('--channels <file>', 'keep the channels in this .mat or .npz file', fileFlag)
     .option('--seed <number>', 'fixes the draw (1)', numberFlag);
-  addScenarioFlags(scenario, 'Scenario:').action(async (file, flags) =>
+  addScenarioFlags(addObjectiveFlags(scenario), 'Scenario:').action(async (file, flags) =>
     (await import('./scenario.js')).scenarioCommand(file, flags),
   );
 }
@@ -72,8 +73,8 @@ function addStudyCommands(program: Command): void {
     .command('sweep')
     .description('run a study: schemes compared over many draws while one parameter varies')
     .argument('<study>', 'a study file', fileFlag);
-  addStudyFlags(sweep, "draws at each value, instead of the file's").action(async (file, flags) =>
-    (await import('./study.js')).sweepCommand(file, flags),
+  addObjectiveFlags(addStudyFlags(sweep, "draws at each value, instead of the file's")).action(
+    async (file, flags) => (await import('./study.js')).sweepCommand(file, flags),
   );
 
   const reproduce = program

@@ -1,3 +1,4 @@
+import { describeObjective } from '../problem/objectives/index.js';
 import type { IterationRecord, Solution } from '../problem/solution.js';
 import type { Problem } from '../problem/types.js';
 import type { ConstraintReport, Evaluation } from '../problem/evaluation.js';
@@ -10,6 +11,23 @@ export function describeSizes({ dimensions }: Problem): string {
   return `Q=${stations}, K=${users}, N=${antennas}, L=${subcarriers}, M=${elements}`;
 }
 
+/** The objective's value with its unit. */
+export function describeValue(
+  { objective }: Problem,
+  { objectiveBits, objectiveValue = objectiveBits }: IterationRecord,
+): string {
+  return `${formatNumber(objectiveValue)} ${describeObjective(objective).unit}`;
+}
+
+function formatObjective({ objective }: Problem, { objectiveValue }: Evaluation): string {
+  if (!objective) return '';
+  const { name, unit } = describeObjective(objective);
+  return formatTable([
+    ['objective', 'value', 'unit'],
+    [name, formatNumber(objectiveValue), unit],
+  ]);
+}
+
 function describeViolation({ name, value, bound, margin, unit, upperBoundBits }: ConstraintReport): string {
   const amount = (x: number): string => `${formatNumber(x)} ${unit}`.trimEnd();
   const proof =
@@ -17,11 +35,9 @@ function describeViolation({ name, value, bound, margin, unit, upperBoundBits }:
   return `Missed ${name} by ${amount(-margin)}: it is ${amount(value)} against ${amount(bound)}${proof}`;
 }
 
-/** The users' bits, the stations' powers, and whatever is missed. */
-export function formatEvaluation(
-  problem: Problem,
-  { userBits, stationPowerW, violations }: Pick<Evaluation, 'userBits' | 'stationPowerW' | 'violations'>,
-): string {
+/** Any objective that the problem names, the users' bits, the stations' powers, and whatever is missed. */
+export function formatEvaluation(problem: Problem, evaluation: Evaluation): string {
+  const { userBits, stationPowerW, violations } = evaluation;
   const users = formatTable([
     ['user', 'bits', 'minBits', 'weight'],
     ...problem.users.map(({ minBits, weight }, k) => [
@@ -35,7 +51,20 @@ export function formatEvaluation(
   ]);
   const missed = violations.slice(0, MOST_VIOLATIONS).map(describeViolation);
   if (violations.length > MOST_VIOLATIONS) missed.push(`and ${violations.length - MOST_VIOLATIONS} more`);
-  return [users, stations, missed.join('\n')].filter((part) => part !== '').join('\n\n');
+  return [formatObjective(problem, evaluation), users, stations, missed.join('\n')]
+    .filter((part) => part !== '')
+    .join('\n\n');
+}
+
+/** What is known of floors that were not met, beyond their violations. */
+export function describeFailure({ status, floorShare, violations }: Solution): string | undefined {
+  if (violations.some(({ upperBoundBits }) => upperBoundBits !== undefined)) return undefined;
+  const proof = status === 'infeasible' && 'It is proved that no beams meet all the constraints together.';
+  // Rounded down, so that floors scaled by the figure are met.
+  const share =
+    floorShare !== undefined &&
+    `Every user gets at least ${Math.floor(1e4 * floorShare) / 100}% of its minBits.`;
+  return [proof, share].filter(Boolean).join(' ');
 }
 
 /** How sure the search is of its answer, and how to make it surer. */
@@ -50,12 +79,16 @@ export function describeAgreement({ agreeingStarts, stopReason }: Solution, effo
 }
 
 /** An `onIteration` that shows progress. Algorithm 1 is slow enough for a log to get each of its iterations. */
-export function iterationProgress(logEach: boolean): (record: IterationRecord, index: number) => void {
+export function iterationProgress(
+  problem: Problem,
+  logEach: boolean,
+): (record: IterationRecord, index: number) => void {
   const show = statusLine(logEach ? 0 : 2000);
-  return ({ objectiveBits, r, rankResidual, slack }, index) => {
+  return (record, index) => {
+    const { r, rankResidual, slack } = record;
     const figures = Object.entries({ r, 'rank residual': rankResidual, slack }).flatMap(([name, value]) =>
       value === undefined ? [] : [`${name} ${value.toExponential(1)}`],
     );
-    show([`iteration ${index + 1}: ${formatNumber(objectiveBits)} bits`, ...figures].join(', '));
+    show([`iteration ${index + 1}: ${describeValue(problem, record)}`, ...figures].join(', '));
   };
 }

@@ -9,12 +9,13 @@ import { inFile, rewording } from '../io/rewording.js';
 import type { Problem } from '../problem/types.js';
 import { flagNamed, STANDARD_STREAM, withoutUndefined } from './flags.js';
 import { arrayFormatOf, readKept } from './inputs.js';
+import { withObjective } from './objective.js';
 import { checkJsonName, checkOutputs, writeOutput } from './outputs.js';
 import { describeSizes } from './report.js';
-import { type ScenarioFlags, scenarioOptionsOf } from './shared-flags.js';
+import { type ObjectiveFlags, type ScenarioFlags, scenarioOptionsOf } from './shared-flags.js';
 import { note } from './terminal.js';
 
-interface DrawFlags extends ScenarioFlags {
+interface DrawFlags extends ScenarioFlags, ObjectiveFlags {
   readonly seed?: number;
   readonly out?: string;
   readonly channels?: string;
@@ -23,10 +24,11 @@ interface DrawFlags extends ScenarioFlags {
 /** The paper's scenario, changed first by a file's options and then by the flags. */
 export function drawScenario(flags: DrawFlags, fromFile: object = {}): Problem {
   const options = { ...fromFile, ...scenarioOptionsOf(flags), ...withoutUndefined({ seed: flags.seed }) };
-  return rewording(
+  const problem = rewording(
     () => paperScenario(options),
     (path, detail) => [Object.hasOwn(flags, path) ? flagNamed(path) : path, detail],
   );
+  return withObjective(problem, flags);
 }
 
 function readOptionsFile(path: string): object {

@@ -2,7 +2,15 @@ import { type Command, Option } from 'commander';
 import { InputError } from '../input/error.js';
 import type { SolveOptions } from '../solve/options.js';
 import type { Shard } from '../study/types.js';
-import { fileFlag, flagNamed, numberFlag, settingFlag, shardFlag, withoutUndefined } from './flags.js';
+import {
+  fileFlag,
+  flagNamed,
+  numberFlag,
+  objectiveFlag,
+  settingFlag,
+  shardFlag,
+  withoutUndefined,
+} from './flags.js';
 
 const SCENARIO_FLAGS = {
   stations: 'base stations, Q (2)',
@@ -46,6 +54,28 @@ export function refuseScenarioFlags(flags: ScenarioFlags): void {
   );
 }
 
+export interface ObjectiveFlags {
+  readonly objective?: Record<string, unknown>;
+  readonly amplifierEfficiency?: number;
+  readonly staticPowerW?: number;
+}
+
+export function addObjectiveFlags(command: Command): Command {
+  return command
+    .optionsGroup("Objective, in place of a file's:")
+    .option(
+      '--objective <type>',
+      'sum-bits, max-min, proportional-fair, min-power, energy-efficiency, min-error or min-latency',
+      objectiveFlag,
+    )
+    .option('--amplifier-efficiency <number>', 'for energy-efficiency: above 0 and at most 1', numberFlag)
+    .option(
+      '--static-power-w <number>',
+      'for energy-efficiency: the power in W that is not sent',
+      numberFlag,
+    );
+}
+
 export interface SolverFlags {
   readonly method?: SolveOptions['method'];
   readonly seed?: number;
@@ -79,7 +109,7 @@ export function solverOptionsOf({
   return { ...option, ...withoutUndefined({ method, effort, maxIterations, scaling }) } as SolveOptions;
 }
 
-export interface StudyFlags extends SolverFlags {
+export interface StudyFlags extends SolverFlags, ObjectiveFlags {
   readonly out: string;
   readonly trials?: number;
   readonly workers?: number;

@@ -11,19 +11,28 @@ import type { SolveOptions } from '../solve/options.js';
 import { backendThatFits, notePlainKernels } from './fallback.js';
 import { STANDARD_STREAM, withoutUndefined } from './flags.js';
 import { arrayFormatOf, readBytes, readProblemFile } from './inputs.js';
+import { withObjective } from './objective.js';
 import { checkChartName, checkJsonName, checkOutputs, protectInput, writeOutput } from './outputs.js';
-import { describeAgreement, describeSizes, formatEvaluation, iterationProgress } from './report.js';
+import {
+  describeAgreement,
+  describeFailure,
+  describeSizes,
+  describeValue,
+  formatEvaluation,
+  iterationProgress,
+} from './report.js';
 import { drawScenario } from './scenario.js';
 import {
+  type ObjectiveFlags,
   refuseScenarioFlags,
   type ScenarioFlags,
   type SolverFlags,
   solverOptionsOf,
 } from './shared-flags.js';
 import { type Interruption, interruptibly } from './signals.js';
-import { EXIT, formatDuration, formatNumber, note, print } from './terminal.js';
+import { EXIT, formatDuration, note, print } from './terminal.js';
 
-interface SolveFlags extends SolverFlags, ScenarioFlags {
+interface SolveFlags extends SolverFlags, ScenarioFlags, ObjectiveFlags {
   readonly out?: string;
   readonly plot?: string;
   readonly trial?: number;
@@ -36,7 +45,7 @@ interface SolveFlags extends SolverFlags, ScenarioFlags {
 function problemOf(file: string | undefined, flags: SolveFlags): Problem {
   if (file !== undefined) {
     refuseScenarioFlags(flags);
-    return readProblemFile(file, flags.trial);
+    return withObjective(readProblemFile(file, flags.trial), flags);
   }
   if (flags.trial === undefined) return drawScenario(flags);
   throw new InputError(
@@ -69,18 +78,24 @@ export async function solveAloud(
 ): Promise<{ solution: Solution; table: string }> {
   const backend = await backendThatFits(options.backend);
   if (!quiet) note(`Solving ${describeSizes(problem)}`);
-  const onIteration = quiet ? undefined : iterationProgress(options.method === 'irma');
+  const onIteration = quiet ? undefined : iterationProgress(problem, options.method === 'irma');
   const began = performance.now();
   const solution = await solveInterruptibly(problem, { ...options, backend, onIteration }, signal, pause);
   const time = formatDuration(performance.now() - began);
-  const { status, objectiveBits, method, seed, stopReason, interrupted, violations } = solution;
+  const { status, method, seed, stopReason, interrupted, violations } = solution;
   if (solution.backend === 'plain' && options.backend !== 'plain') notePlainKernels();
   if (interrupted) note('The solve was interrupted, so this is the best point so far.');
   const how = `method ${method}, seed ${seed}, ${interrupted ? 'interrupted after' : `${stopReason} in`} ${time}, backend ${solution.backend}`;
-  const evaluation = formatEvaluation(problem, { ...evaluateChecked(problem, solution), violations });
-  const table = [evaluation, describeAgreement(solution, options.effort)].filter(Boolean).join('\n\n');
+  const evaluation = { ...evaluateChecked(problem, solution), violations };
+  const table = [
+    formatEvaluation(problem, evaluation),
+    describeFailure(solution),
+    describeAgreement(solution, options.effort),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
   if (status !== 'feasible') process.exitCode = EXIT.notFeasible;
-  return { solution, table: `${status}: ${formatNumber(objectiveBits)} bits (${how})\n\n${table}` };
+  return { solution, table: `${status}: ${describeValue(problem, evaluation)} (${how})\n\n${table}` };
 }
 
 function checkSolveOutputs({ out, plot, start, fixedPhases }: SolveFlags): void {

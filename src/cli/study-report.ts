@@ -1,20 +1,20 @@
 import { fstatSync } from 'node:fs';
+import { summaryColumns } from '../study/summary.js';
 import type { StudyResult } from '../study/types.js';
 import { EXIT, formatNumber, formatTable, note, print } from './terminal.js';
 
-export function formatSummary({ parameter, summary }: StudyResult): string {
+export function formatSummary(result: StudyResult): string {
+  const { parameter, summary, objective } = result;
+  const [, , ...figures] = summaryColumns(result);
   const cell = (value: number | undefined): string => (value === undefined ? '-' : formatNumber(value));
-  return formatTable(
+  const table = formatTable(
     [
-      [parameter, 'scheme', 'meanBits', 'ci95Bits', 'feasibleFraction', 'trials'],
-      ...summary.map(({ x, scheme, meanBits, ci95Bits, feasibleFraction, trials }) => [
-        cell(x),
-        scheme,
-        ...[meanBits, ci95Bits, feasibleFraction, trials].map(cell),
-      ]),
+      [parameter, 'scheme', ...figures],
+      ...summary.map((row) => [cell(row.x), row.scheme, ...figures.map((figure) => cell(row[figure]))]),
     ],
     2,
   );
+  return objective ? `${table}\n\nValues are of ${objective.name}, in ${objective.unit}.` : table;
 }
 
 function streamsAreJoined(): boolean {

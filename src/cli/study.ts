@@ -11,6 +11,7 @@ import type { MergeStudyOptions, RunStudyOptions, Study, StudyResult } from '../
 import { noteFewerWorkers, notePlainKernels } from './fallback.js';
 import { withoutUndefined } from './flags.js';
 import { readBeside, readKept } from './inputs.js';
+import { objectiveOf } from './objective.js';
 import { claimFile, protectInput, refuseTaken, writeOutput } from './outputs.js';
 import { solverOptionsOf, type StudyFlags } from './shared-flags.js';
 import { interruptibly } from './signals.js';
@@ -74,8 +75,10 @@ export async function studyCommand(
   readFile?: RunStudyOptions['readFile'],
 ): Promise<void> {
   const { out, trials, seed, shard, workers = defaultWorkers(), quiet } = flags;
+  const objective = objectiveOf(flags, study.objective ?? study.scenario?.objective);
   const changed = {
     ...study,
+    ...(objective && { objective, scenario: study.scenario && { ...study.scenario, objective: undefined } }),
     ...withoutUndefined({ trials, seed }),
     solver: { ...study.solver, ...solverOptionsOf(flags) },
   };

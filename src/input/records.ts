@@ -1,4 +1,4 @@
-import { fieldPath, type NumberRule, readNumber, readObject } from './fields.js';
+import { fieldPath, type NumberRule, readChoice, readNumber, readObject, wrongValue } from './fields.js';
 
 export type FieldReader<T = unknown> = (value: unknown, path: string) => T;
 export type FieldReaders = Record<string, FieldReader>;
@@ -29,4 +29,23 @@ export function readFields<Readers extends FieldReaders>(
     if (field !== undefined) fields[key] = field;
   }
   return Object.freeze(fields) as { [Key in keyof Readers]: ReturnType<Readers[Key]> };
+}
+
+/** An object whose `tag` field picks which other fields it has. */
+export function readVariant(
+  value: unknown,
+  path: string,
+  tag: string,
+  variants: Record<string, FieldReaders>,
+  shared: FieldReaders = {},
+): Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) throw wrongValue(value, path, 'an object of named fields');
+  if (!(tag in value))
+    readObject(value, path, [tag, ...Object.values({ ...variants, shared }).flatMap(Object.keys)]);
+  const variant = readChoice(
+    (value as Record<string, unknown>)[tag],
+    `${path}.${tag}`,
+    Object.keys(variants),
+  );
+  return readFields(value, path, { [tag]: () => variant, ...shared, ...variants[variant] });
 }

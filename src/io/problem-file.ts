@@ -31,7 +31,11 @@ export function openProblem(
   source: string | Uint8Array,
   readFile?: ParseProblemOptions['readFile'],
 ): ProblemSource {
-  const fields = withoutBlanks(readDocument(parseJson(source), 'problem'), ['phaseBits', 'constraints']);
+  const fields = withoutBlanks(readDocument(parseJson(source), 'problem'), [
+    'objective',
+    'phaseBits',
+    'constraints',
+  ]);
   const { channels } = readObject(fields, '', PROBLEM_FIELDS);
   if (isRecord(channels) && 'file' in channels) {
     const file = openChannelFile(channels, readFile);
@@ -63,7 +67,7 @@ export function parseProblem(source: string | Uint8Array, options: ParseProblemO
 /**
  * The text of a problem file, from which {@link parseProblem} gets back every number exactly.
  *
- * @throws `InputError` if a constraint is written in code.
+ * @throws `InputError` if a constraint or the objective is written in code.
  */
 export function serializeProblem(problem: Problem, options: SerializeProblemOptions = {}): string {
   const { channelsFile } = readObject(options, 'options', ['channelsFile']);
@@ -88,7 +92,15 @@ function textLengthOf({ channels }: Problem): number {
   return length;
 }
 
-function refuseCode({ constraints }: Problem): void {
+function refuseCode({ constraints, objective }: Problem): void {
+  if (objective?.type === 'custom') {
+    const mend = 'save the problem with another, and set it again with problemBuilder(problem).objective(…)';
+    throw new InputError(
+      'unsupported',
+      'objective',
+      `"${objective.name}" is written in code, which a file cannot hold; ${mend}`,
+    );
+  }
   constraints.forEach(({ type, name }, index) => {
     if (type !== 'custom') return;
     const detail = `"${name}" is written in code, which a file cannot hold`;

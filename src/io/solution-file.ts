@@ -49,6 +49,8 @@ const SOLUTION_FIELDS: Record<keyof Solution, FieldReader> = {
   seed: (value, path) => readNumber(value, path, SEED),
   agreeingStarts: optional((value, path) => readNumber(value, path, wholeNumber(1))),
   backend: optional(oneOf('simd', 'plain')),
+  objectiveValue: optional(readNumber),
+  floorShare: optional(readNumber),
   objectiveBits: readNumber,
   userBits: listOf(readNumber),
   violations: withDefault(

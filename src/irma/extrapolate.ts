@@ -58,17 +58,18 @@ function lagrangian(
   goal: Goal,
   { point: last, slack, floorPrices, limitPrices }: Step,
 ): (point: Iterate) => number {
-  const total = goal.weights.reduce((sum, weight, k) => sum + weight * Math.max(0, last.bits(k)), 1);
+  const { objective } = last.network;
+  const total =
+    objective.bitsForEfold ??
+    goal.weights.reduce((sum, weight, k) => sum + weight * Math.max(0, last.bits(k)), 1);
   const cost = (price: number, excess: number): number => {
     const stiffness = total + 10 * price;
     return (Math.max(0, price + stiffness * excess) ** 2 - price ** 2) / (2 * stiffness);
   };
   return (point) => {
-    let merit = -goal.rankPenalty * point.secondEigenvalue;
+    let merit = objective.value(point.quantities, goal.weights) - goal.rankPenalty * point.secondEigenvalue;
     goal.floors.forEach((floor, k) => {
-      const bits = point.bits(k);
-      merit += goal.weights[k] * bits;
-      if (floor > 0) merit -= cost(floorPrices[k] * floor, (floor - slack - bits) / floor);
+      if (floor > 0) merit -= cost(floorPrices[k] * floor, (floor - slack - point.bits(k)) / floor);
     });
     goal.limits.forEach(
       (limit, i) => (merit -= cost(limitPrices[i], point.sumOf(limit) - limit.aim - SLACK_UNIT * slack)),

@@ -1,6 +1,8 @@
 import { roundToGrid } from '../problem/allocation.js';
 import { range } from '../problem/constraints/expand.js';
 import { evaluateChecked } from '../problem/evaluate.js';
+import type { Evaluation } from '../problem/evaluation.js';
+import { meritOf } from '../problem/objectives/index.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import type { Iterate } from './iterate.js';
 import { recover } from './recover.js';
@@ -12,22 +14,24 @@ const OFFSETS = 16;
 /** An allocation as the exact model sees it. */
 export interface Verdict {
   readonly allocation: Allocation;
-  readonly objectiveBits: number;
+  readonly evaluation: Evaluation;
+  /** The objective's value, with the sign that makes more better. */
+  readonly merit: number;
   /** The norm of the shares by which constraints are missed; 0 if it is feasible. */
   readonly violation: number;
 }
 
 export function judge(problem: Problem, allocation: Allocation, { onGrid = true } = {}): Verdict {
-  const { objectiveBits, violations } = evaluateChecked(problem, allocation);
-  const violation = violations
+  const evaluation = evaluateChecked(problem, allocation);
+  const violation = evaluation.violations
     .filter(({ name, unit }) => onGrid || name !== 'phaseBits' || unit !== 'rad')
     .reduce((norm, { margin, bound }) => Math.hypot(norm, margin / (Math.abs(bound) || 1 - margin)), 0);
-  return { allocation, objectiveBits, violation };
+  return { allocation, evaluation, merit: meritOf(problem, evaluation), violation };
 }
 
 export function better(one: Verdict, other: Verdict): Verdict {
   if (one.violation !== other.violation) return other.violation < one.violation ? other : one;
-  return other.objectiveBits > one.objectiveBits ? other : one;
+  return other.merit > one.merit ? other : one;
 }
 
 /** The best point of rank one that an iterate gives, leaving aside any grid of phases. */
@@ -38,6 +42,10 @@ export function bestRecovery(point: Iterate, mend: boolean): Verdict {
   const mended = mend && plain.violation > 0 ? repair(point.network, plain.allocation) : undefined;
   return mended ? better(plain, verdictOn(mended)) : plain;
 }
+
+/** Rounding changes no power, so the constraints decide where the objective does not. */
+const roundsBetter = (one: Verdict, other: Verdict): boolean =>
+  one.merit === other.merit ? one.violation < other.violation : one.merit > other.merit;
 
 /** The allocation with its phases on the problem's grid. Turning them all alike first changes how they round. */
 export function rounded(problem: Problem, allocation: Allocation): Verdict {
@@ -51,5 +59,5 @@ export function rounded(problem: Problem, allocation: Allocation): Verdict {
         phases: allocation.phases.map((phase) => roundToGrid(phase + offset, bits)),
       }),
     )
-    .reduce((best, other) => (other.objectiveBits > best.objectiveBits ? other : best));
+    .reduce((best, other) => (roundsBetter(other, best) ? other : best));
 }

@@ -8,15 +8,21 @@ import {
   product,
   zeroMatrix,
 } from '../linalg/complex-matrix.js';
+import { dot } from '../linalg/vectors.js';
+import type { LiftedQuantities } from '../problem/objectives/forms.js';
 import type { Allocation } from '../problem/types.js';
 import { packetBits } from '../rate/model.js';
 import type { Arrival, Network, Path } from './network.js';
 import type { PowerSum } from './power-sums.js';
 
+/** A share of the budgets that stands for none, whose logarithm is taken. */
+const LEAST_POWER = 1e-30;
+
 /** A point of the lifted problem, held as factors: W = F·Fᴴ for each beam, and V likewise. */
 export class Iterate {
   readonly beams: readonly ComplexMatrix[];
   private readonly gains = new Map<Path, ComplexMatrix>();
+  private knownEvenShare?: number;
   private knownSinrs?: number[][];
   private knownSpectrum?: ReturnType<typeof eigenpairs>;
 
@@ -41,9 +47,7 @@ export class Iterate {
 
   /** The point with these factors, scaled in place to meet the budgets and V's unit diagonal. */
   static within(network: Network, beamFactors: ComplexMatrix[], surfaceFactor: ComplexMatrix): Iterate {
-    const powers = network.problem.maxPowerW.map(() => 0);
-    for (const { index, stations } of network.beams)
-      stations.forEach((q, row) => (powers[q] += rowPower(beamFactors[index], row)));
+    const powers = spentShares(network, beamFactors);
     for (const { index, stations } of network.beams) {
       stations.forEach(
         (q, row) => powers[q] > 1 && scaleRow(beamFactors[index], row, 1 / Math.sqrt(powers[q])),
@@ -88,6 +92,18 @@ export class Iterate {
     return packetBits(sinr, symbolsPerFrame, users[user].errorProbability, rateModel);
   }
 
+  /** What an objective reads of this point. */
+  get quantities(): LiftedQuantities<number> {
+    const sent = dot(spentShares(this.network, this.beamFactors), this.network.budgetShares);
+    return { bits: (user) => this.bits(user), power: Math.max(sent, LEAST_POWER) };
+  }
+
+  /** The trace of W if the power were spread evenly: the budgets, or what is sent where the objective saves power. */
+  get evenShare(): number {
+    const { evenShare, objective } = this.network;
+    return (this.knownEvenShare ??= objective.readsPower ? evenShare * this.quantities.power : evenShare);
+  }
+
   /** V's eigenvalues, largest first, and its eigenvectors. */
   get spectrum(): ReturnType<typeof eigenpairs> {
     return (this.knownSpectrum ??= eigenpairs(outer(this.surfaceFactor), this.network.backend));
@@ -108,6 +124,14 @@ export class Iterate {
       move(this.surfaceFactor, from.surfaceFactor, to.surfaceFactor),
     );
   }
+}
+
+/** The share of its budget that each station sends. */
+function spentShares({ problem, beams }: Network, beamFactors: readonly ComplexMatrix[]): number[] {
+  const shares = problem.maxPowerW.map(() => 0);
+  for (const { index, stations } of beams)
+    stations.forEach((q, row) => (shares[q] += rowPower(beamFactors[index], row)));
+  return shares;
 }
 
 function rowPower({ shape: [, columns], re, im }: ComplexMatrix, row: number): number {

@@ -4,6 +4,9 @@ import { type ComplexMatrix, frobeniusNorm, product } from '../linalg/complex-ma
 import type { Backend } from '../linalg/workspace.js';
 import { compiledConstraints } from '../problem/constraints/compile.js';
 import { range } from '../problem/constraints/expand.js';
+import type { LiftedObjective } from '../problem/objectives/forms.js';
+import { liftedFormOf } from '../problem/objectives/index.js';
+import { budgetShares, relativeWeights } from '../problem/objectives/quantities.js';
 import { type Receiver, userReceiver } from '../problem/received-power.js';
 import type { Problem } from '../problem/types.js';
 
@@ -50,6 +53,9 @@ export class Network {
   readonly frames: readonly Frame[];
   /** The users' weights over the largest, so that the penalties keep their meaning. */
   readonly weights: readonly number[];
+  readonly objective: LiftedObjective;
+  /** Each station's share of the budgets' sum. */
+  readonly budgetShares: Float64Array;
   /** The order of V; 1 where there are no phases to choose. */
   readonly order: number;
   /** The trace of W if a budget were spread evenly. */
@@ -84,8 +90,9 @@ export class Network {
     );
     const { symbolsPerFrame, rateModel, users } = problem;
     this.frames = users.map(({ errorProbability }) => ({ symbolsPerFrame, errorProbability, rateModel }));
-    const heaviest = Math.max(...users.map((user) => user.weight));
-    this.weights = users.map(({ weight }) => (weight > 0 ? weight / heaviest : 0));
+    this.weights = [...relativeWeights(problem)];
+    this.objective = liftedFormOf(problem);
+    this.budgetShares = budgetShares(problem);
   }
 
   /** The matrix that holds a station's beam, and the first of its N rows there. */

@@ -60,9 +60,9 @@ export function allocationOf(
 }
 
 /** Each W's second eigenvalue over its first; 0 for one that carries no power. */
-export function beamRankResiduals({ beams, network }: Iterate): number[] {
+export function beamRankResiduals({ beams, network, evenShare }: Iterate): number[] {
   return beams.map((W) => {
     const { values } = eigenpairs(W, network.backend);
-    return values[0] > IDLE * network.evenShare ? rankResidualOf(values) : 0;
+    return values[0] > IDLE * evenShare ? rankResidualOf(values) : 0;
   });
 }

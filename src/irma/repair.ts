@@ -1,5 +1,5 @@
 import { combination, type ComplexMatrix, innerProduct, product, scaled } from '../linalg/complex-matrix.js';
-import { TOLERANCE } from '../problem/evaluate.js';
+import { TOLERANCE } from '../problem/tolerance.js';
 import type { Allocation } from '../problem/types.js';
 import { linearizeDispersion } from '../taylor/scalar-tangents.js';
 import { Iterate } from './iterate.js';

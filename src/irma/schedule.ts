@@ -49,10 +49,11 @@ export class Schedule {
     if (Math.max(rankPenalty, 1e3 * beamRankPenalty) > Math.max(HOPELESS * size, goal.rankPenalty))
       return 'stalled';
 
+    const givesUp = this.count >= GRACE && point.network.objective.givesUpUsers;
     const next: Goal = {
       ...goal,
       weights: goal.weights.map((weight, k) =>
-        this.count >= GRACE && goal.floors[k] === 0 && point.bits(k) <= 0 ? 0 : weight,
+        givesUp && goal.floors[k] === 0 && point.bits(k) <= 0 ? 0 : weight,
       ),
       rankPenalty: point.network.order > 1 ? grow(rankPenalty, settings.rankPenalty) : rankPenalty,
       slackPenalty: grow(goal.slackPenalty, settings.slackPenalty),

@@ -1,7 +1,9 @@
 import { algebraPool } from '../linalg/pool.js';
 import { compiledConstraints } from '../problem/constraints/compile.js';
+import { liftedFormOf } from '../problem/objectives/index.js';
+import { total } from '../problem/objectives/quantities.js';
 import { createRandom } from '../problem/random.js';
-import { type Search, type SearchContext, unlessInterrupted } from '../problem/search.js';
+import { recordOf, type Search, type SearchContext, unlessInterrupted } from '../problem/search.js';
 import type { IterationRecord, StopReason } from '../problem/solution.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import { ascend } from './ascent.js';
@@ -18,11 +20,21 @@ import type { Step } from './subproblem.js';
 
 const START_STREAM = 0x69726d61;
 
-/** The paper's Algorithm 1. The settings and the size are checked at once. */
+/** The paper's Algorithm 1. The settings, the objective and the size are checked at once. */
 export function irmaSearch(problem: Problem, context: SearchContext, options: IrmaOptions): Search {
   const settings = readIrmaSettings(options);
+  liftedFormOf(problem);
   checkSize(problem, context.fixedPhases !== undefined);
   return new Searcher(problem, context, settings).run();
+}
+
+/** Whether a point recovered from an iterate loses less than 0.1% of its objective. */
+function keepsValue({ evaluation }: Verdict, point: Iterate, weights: readonly number[]): boolean {
+  const { objective, problem } = point.network;
+  const power = total(evaluation.stationPowerW) / total(problem.maxPowerW);
+  const recovered = objective.value({ bits: (k) => evaluation.userBits[k], power }, weights);
+  const lifted = objective.value(point.quantities, weights);
+  return recovered >= lifted - 1e-3 * (objective.bitsForEfold ?? lifted);
 }
 
 class Searcher {
@@ -101,14 +113,13 @@ class Searcher {
     this.iterations++;
     if (point.network.order > 1) this.surface = { r, rankResidual: rankResidualOf(point.spectrum.values) };
     const beamRankResidual = beamRankResiduals(point).reduce((most, residual) => Math.max(most, residual), 0);
-    this.context.record({ objectiveBits: verdict.objectiveBits, ...this.surface, beamRankResidual, slack });
-    const lifted = this.problem.users.reduce(
-      (sum, { weight }, k) => sum + (weights[k] > 0 ? weight * point.bits(k) : 0),
-      0,
-    );
-    return (
-      beamRankResidual < 1e-5 || (verdict.violation === 0 && verdict.objectiveBits >= (1 - 1e-3) * lifted)
-    );
+    this.context.record({
+      ...recordOf(this.problem, verdict.evaluation),
+      ...this.surface,
+      beamRankResidual,
+      slack,
+    });
+    return beamRankResidual < 1e-5 || (verdict.violation === 0 && keepsValue(verdict, point, weights));
   }
 
   private offer(verdict: Verdict, { order }: Network): void {

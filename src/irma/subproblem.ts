@@ -69,7 +69,7 @@ export function* attemptSubproblem(request: Request, equilibrate = false): Gener
   return result.status === 'time-limit' ? 'time-limit' : 'stalled';
 }
 
-/** Maximise Σ μₖ·(Cₖ − V̄ₖ) − η₁·r − η₂·β over W and V together. */
+/** Maximise the objective of the bits Cₖ − V̄ₖ, less η₁·r + η₂·β, over W and V together. */
 class Subproblem {
   readonly variables: Variables;
   /** The solver sees the objective divided by this. */
@@ -82,11 +82,12 @@ class Subproblem {
 
   constructor(private readonly request: Request) {
     const { point, goal } = request;
-    const { problem } = point.network;
+    const { problem, objective } = point.network;
     const variables = (this.variables = new Variables(point, request.balance));
     const { model, surface } = variables;
     const bitScales = goal.floors.map((floor, k) => Math.max(floor, point.bits(k), problem.symbolsPerFrame));
-    this.size = Math.max(...bitScales) + goal.slackPenalty * request.expectedSlack;
+    this.size =
+      Math.max(...bitScales, objective.bitsForEfold ?? 0) + goal.slackPenalty * request.expectedSlack;
     const slackCost = model.scalar();
     model.atLeast(slackCost, 0);
     this.slack = slackCost.times(this.size / goal.slackPenalty);
@@ -106,9 +107,12 @@ class Subproblem {
       );
       guarded(constraint, 'lifted', () => constraint.lifted?.(context));
     }
-    const bits = dot(
+    const power = objective.readsPower ? variables.sentShare(goal.budgets) : sum([]);
+    const bits = objective.lowerBound(
+      model,
+      { bits: (k) => this.user(k).bits, power },
+      point.quantities,
       goal.weights,
-      goal.weights.map((weight, k) => (weight > 0 ? this.user(k).bits : 0)),
     );
     const penalties = dot(
       [goal.rankPenalty, goal.slackPenalty, goal.beamRankPenalty],
@@ -165,5 +169,5 @@ function strayPower({ beams, point }: Variables): Expression {
       const leading = submatrix(eigenpairs(point.beams[b], point.network.backend).vectors, undefined, [0]);
       return W.inner(combination(1, identityMatrix(W.order), -1, outer(leading)));
     }),
-  );
+  ).times(point.network.evenShare / point.evenShare);
 }

@@ -6,12 +6,10 @@ import type { Result } from '../conic/model/result.js';
 import {
   type ComplexMatrix,
   congruence,
-  eigenpairs,
   frobeniusNorm,
-  outer,
   product,
+  squareRoot,
   submatrix,
-  zeroMatrix,
 } from '../linalg/complex-matrix.js';
 import { powerAbove, powerBelow, type ProductBound } from '../taylor/convex-bounds.js';
 import { Iterate } from './iterate.js';
@@ -58,7 +56,7 @@ export class Variables {
       const [W, W0, X0] = [this.beams[beam.index], this.point.beams[beam.index], this.point.gain(path)];
       if (!this.surface) return { tangent: W.inner(X0), step: [] };
       const gainSize = frobeniusNorm(X0) + BALANCE_FLOOR * path.meanGain;
-      const beamSize = frobeniusNorm(W0) + BALANCE_FLOOR * this.point.network.evenShare;
+      const beamSize = frobeniusNorm(W0) + BALANCE_FLOOR * this.point.evenShare;
       const balance = this.balance === 'paper' ? 1 : Math.sqrt((this.balance * gainSize) / beamSize);
       const variables = [W, this.gain(path, this.surface.rotated)] as const;
       return (side === 'lower' ? powerBelow : powerAbove)({ variables, point: [W0, X0], balance });
@@ -88,7 +86,7 @@ export class Variables {
       const bounds = this.bounds(arrivals, own);
       if (!this.surface) return sum(bounds.map((bound) => bound.tangent)).times(weight);
       const size =
-        this.point.power(arrivals) + BALANCE_FLOOR * this.point.network.evenShare * arrivals[0].path.meanGain;
+        this.point.power(arrivals) + BALANCE_FLOOR * this.point.evenShare * arrivals[0].path.meanGain;
       const power = this.model.scalar().times(size);
       if (own === 'upper') this.require(bounds, [], power, size);
       else this.require([], bounds, power.times(-1), size);
@@ -97,15 +95,16 @@ export class Variables {
     return sum([...parts, ...[...sent].map(([beam, C]) => this.beams[beam.index].inner(C))]);
   }
 
+  /** The power of all the stations, as a share of their budgets' sum. */
+  sentShare(budgets: readonly PowerSum[]): Expression {
+    const shares = budgets.map((budget) => this.boundSum(budget, 'upper'));
+    return dot(this.point.network.budgetShares, shares);
+  }
+
   /** The point that a solve found, with Hermitian square roots as its factors. */
   read(result: Result): Iterate {
     const { network, spectrum, surfaceFactor } = this.point;
-    const root = (matrix: ComplexMatrix): ComplexMatrix => {
-      const { values, vectors } = eigenpairs(matrix, network.backend);
-      const halves = zeroMatrix(values.length);
-      values.forEach((value, i) => (halves.re[i * values.length + i] = Math.max(0, value) ** 0.25));
-      return outer(product(vectors, halves));
-    };
+    const root = (matrix: ComplexMatrix): ComplexMatrix => squareRoot(matrix, network.backend);
     return Iterate.within(
       network,
       this.beams.map((W) => root(result.matrix(W))),
@@ -116,7 +115,7 @@ export class Variables {
   private newBeam({ index, entries, allowed }: Beam): MatrixForm {
     const free = this.model.hermitian(allowed.length);
     this.model.semidefinite(free);
-    const size = frobeniusNorm(this.point.beams[index]) + 0.1 * this.point.network.evenShare;
+    const size = frobeniusNorm(this.point.beams[index]) + 0.1 * this.point.evenShare;
     return MatrixForm.build(entries.length, true, (row, column, imaginary) => {
       const [i, j] = [allowed.indexOf(row), allowed.indexOf(column)];
       return i < 0 || j < 0 ? ZERO : (imaginary ? free.im(i, j) : free.re(i, j)).times(size);

@@ -138,3 +138,11 @@ export function eigenpairs(
     workspace.release();
   }
 }
+
+/** The Hermitian square root, with any negative eigenvalues taken as 0. */
+export function squareRoot(matrix: ComplexMatrix, backend: Backend): ComplexMatrix {
+  const { values, vectors } = eigenpairs(matrix, backend);
+  const halves = zeroMatrix(values.length);
+  values.forEach((value, i) => (halves.re[i * values.length + i] = Math.max(0, value) ** 0.25));
+  return outer(product(vectors, halves));
+}

@@ -1,6 +1,7 @@
 import { evaluateChecked } from '../problem/evaluate.js';
+import { smoothFormOf } from '../problem/objectives/index.js';
 import { createRandom } from '../problem/random.js';
-import type { Search, SearchContext } from '../problem/search.js';
+import { isOutOfTime, recordOf, type Search, type SearchContext } from '../problem/search.js';
 import type { StopReason } from '../problem/solution.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import type { Evaluation } from '../problem/evaluation.js';
@@ -9,7 +10,6 @@ import { Population } from './global/population.js';
 import { Searcher } from './global/searcher.js';
 import { kernelPool } from './kernels/pool.js';
 import { Model } from './model/model.js';
-import { sumBits } from './model/objectives/sum-bits.js';
 import { idealSurface } from './model/surfaces/ideal.js';
 
 interface Judged {
@@ -23,7 +23,7 @@ interface Judged {
 export function* manifoldSearch(problem: Problem, context: SearchContext): Search {
   const workspace = kernelPool.acquire(context.backend);
   try {
-    const model = new Model(problem, workspace, sumBits(problem), idealSurface(problem));
+    const model = new Model(problem, workspace, smoothFormOf(problem), idealSurface(problem));
     const searcher = new Searcher(model, createRandom(context.seed), context.fixedPhases);
     const { incumbent } = searcher;
     const population = new Population(model.network.points);
@@ -33,13 +33,13 @@ export function* manifoldSearch(problem: Problem, context: SearchContext): Searc
         const allocation = model.toAllocation(incumbent.point);
         latest = { version: incumbent.version, allocation, evaluation: evaluateChecked(problem, allocation) };
       }
-      context.record({ objectiveBits: latest.evaluation.objectiveBits });
+      context.record(recordOf(problem, latest.evaluation));
       return latest;
     };
     let stopReason: StopReason = 'converged';
     for (const stageEnded of mainLoop(searcher, context, population)) {
       if (stageEnded) record();
-      if (performance.now() >= context.deadline || context.interruption?.aborted) {
+      if (isOutOfTime(context)) {
         stopReason = 'time-limit';
         break;
       }

@@ -1,26 +1,49 @@
 import { InputError } from '../input/error.js';
-import { readList, readNumber, wrongValue } from '../input/fields.js';
+import { readList, readNumber, readObject, wrongValue } from '../input/fields.js';
 import { optional } from '../input/records.js';
+import { describeObjective, readObjective } from '../problem/objectives/index.js';
 import type { IterationRecord } from '../problem/solution.js';
-import { type ChartOptions, countAxis, drawPanels, type Panel, WIDTH } from './draw.js';
+import type { ObjectiveInput } from '../problem/types.js';
+import {
+  type ChartOptions,
+  countAxis,
+  drawPanels,
+  type Panel,
+  quantityTitle,
+  spansDecades,
+  WIDTH,
+} from './draw.js';
 import { MAIN_COLOUR } from './series.js';
 
 /** A logarithmic axis has no zero, so smaller values are drawn here. */
 const FLOOR = 1e-12;
 const MOST_MARKERS = 80;
 
-const FIGURES = [
+/** What {@link convergenceChart} takes. */
+export interface ConvergenceChartOptions extends ChartOptions {
+  /** The problem's objective, which gives the axis of `objectiveValue` its name and unit. */
+  readonly objective?: ObjectiveInput;
+}
+
+interface Figure {
+  readonly key: keyof IterationRecord;
+  readonly title: string;
+  readonly logarithmic: boolean;
+}
+
+const FIGURES: readonly Figure[] = [
   { key: 'objectiveBits', title: 'Sum throughput (bits per frame)', logarithmic: false },
   { key: 'r', title: 'Rank bound r (no unit)', logarithmic: true },
   { key: 'slack', title: 'Slack β (bits, or % of a bound)', logarithmic: true },
-] as const;
+];
 
 function readRecord(value: unknown, path: string): IterationRecord {
   if (typeof value !== 'object' || value === null)
     throw wrongValue(value, path, "a record of a solution's history");
-  const { objectiveBits, r, slack } = value as Record<string, unknown>;
+  const { objectiveBits, objectiveValue, r, slack } = value as Record<string, unknown>;
   return {
     objectiveBits: readNumber(objectiveBits, `${path}.objectiveBits`),
+    objectiveValue: optional(readNumber)(objectiveValue, `${path}.objectiveValue`),
     r: optional(readNumber)(r, `${path}.r`),
     slack: optional(readNumber)(slack, `${path}.slack`),
   };
@@ -40,18 +63,29 @@ function logarithmicAxis(values: readonly number[]): object {
   };
 }
 
+/** The objective's value takes the place of the bits, where the records have it. */
+function figuresOf(records: readonly IterationRecord[], objective: unknown): readonly Figure[] {
+  const named = optional(readObjective)(objective, 'options.objective');
+  const values = records.flatMap(({ objectiveValue }) => objectiveValue ?? []);
+  if (values.length === 0) return FIGURES;
+  const { quantity, unit } = named ? describeObjective(named) : { quantity: "objective's value", unit: '' };
+  const logarithmic = spansDecades(values) && values.every((value) => value > FLOOR);
+  return [{ key: 'objectiveValue', title: quantityTitle(quantity, unit), logarithmic }, ...FIGURES.slice(1)];
+}
+
 /**
  * A solution's `history` as the text of an SVG file: the objective at each iteration, and for Algorithm 1 the
  * bound r and the slack β on logarithmic axes.
  */
 export async function convergenceChart(
   history: readonly IterationRecord[],
-  options: ChartOptions = {},
+  options: ConvergenceChartOptions = {},
 ): Promise<string> {
+  const { objective, ...shared } = readObject(options, 'options', ['title', 'objective']);
   const records = readList(history, 'history', readRecord);
   if (records.length === 0)
     throw new InputError('invalid-value', 'history', 'is empty, so there is nothing to draw');
-  const panels = FIGURES.flatMap(({ key, title, logarithmic }): Panel[] => {
+  const panels = figuresOf(records, objective).flatMap(({ key, title, logarithmic }): Panel[] => {
     const values = records.flatMap(({ [key]: value }, index) =>
       value === undefined
         ? []
@@ -63,7 +97,7 @@ export async function convergenceChart(
     return [
       {
         width: WIDTH,
-        height: logarithmic ? 130 : 220,
+        height: key === 'r' || key === 'slack' ? 130 : 220,
         data: { values },
         mark: { type: 'line', color: MAIN_COLOUR, point },
         encoding: {
@@ -73,5 +107,5 @@ export async function convergenceChart(
       },
     ];
   });
-  return drawPanels(panels, options);
+  return drawPanels(panels, shared as ChartOptions);
 }

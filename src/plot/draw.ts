@@ -40,6 +40,17 @@ export function plainText(text: string): string {
   return `${text.replace(/[\p{Cc}\p{Cs}\u2028\u2029\uFFFE\uFFFF]/gu, ' ')} `;
 }
 
+/** An axis's title for a quantity, with any unit. */
+export function quantityTitle(quantity: string, unit: string): string {
+  return plainText(`${quantity[0].toUpperCase()}${quantity.slice(1)}${unit && ` (${unit})`}`);
+}
+
+/** Whether values are all above 0, and span more than a linear axis can show. */
+export function spansDecades(values: readonly number[]): boolean {
+  const least = values.reduce((a, b) => Math.min(a, b), Infinity);
+  return least > 0 && values.some((value) => value >= 100 * least);
+}
+
 /** Stacks the panels and returns the text of an SVG file. */
 export async function drawPanels(panels: readonly Panel[], options: ChartOptions): Promise<string> {
   const { title } = readFields(options, 'options', { title: optional(readText) });

@@ -13,7 +13,7 @@
  *
  * @module irs-urllc/plot
  */
-export { convergenceChart } from './convergence-chart.js';
+export { convergenceChart, type ConvergenceChartOptions } from './convergence-chart.js';
 export type { ChartOptions } from './draw.js';
 export { solutionChart } from './solution-chart.js';
 export { sweepChart, type SweepData, type SweepPoint } from './sweep-chart.js';

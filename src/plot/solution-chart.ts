@@ -1,9 +1,10 @@
 import { readAllocation, wrapPhase } from '../problem/allocation.js';
 import { linearToDb } from '../problem/decibels.js';
 import { evaluateChecked } from '../problem/evaluate.js';
+import { describeObjective } from '../problem/objectives/index.js';
 import { readProblem } from '../problem/read-problem.js';
 import type { AllocationInput, Problem } from '../problem/types.js';
-import { type ChartOptions, countAxis, drawPanels, type Panel, WIDTH } from './draw.js';
+import { type ChartOptions, countAxis, drawPanels, type Panel, plainText, WIDTH } from './draw.js';
 import { MAIN_COLOUR, seriesEncodings } from './series.js';
 
 /** A subcarrier this far below a user's best is one that the user does not use. */
@@ -70,6 +71,14 @@ function subcarrierPanel(
   };
 }
 
+/** Names any objective that the problem has, with its value. */
+function caption({ objective }: Problem, value: number): Panel {
+  if (!objective) return {};
+  const { name, unit } = describeObjective(objective);
+  const text = plainText(`${name}: ${Number(value.toPrecision(5))} ${unit}`);
+  return { title: { text, fontSize: 13, fontWeight: 'normal' } };
+}
+
 function usedSinrDb(sinr: readonly number[]): (number | null)[] {
   const least = linearToDb(Math.max(...sinr)) - SINR_RANGE_DB;
   return sinr.map(linearToDb).map((db) => (db > least ? db : null));
@@ -86,9 +95,9 @@ export async function solutionChart(
 ): Promise<string> {
   const checked = readProblem(problem);
   const point = readAllocation(allocation, 'allocation', checked.dimensions);
-  const { userPowerW, sinr } = evaluateChecked(checked, point);
+  const { userPowerW, sinr, objectiveValue } = evaluateChecked(checked, point);
   const panels = [
-    subcarrierPanel(userPowerW, 'Power sent (W)', true),
+    { ...subcarrierPanel(userPowerW, 'Power sent (W)', true), ...caption(checked, objectiveValue) },
     subcarrierPanel(sinr.map(usedSinrDb), 'SINR where used (dB)', false),
     ...(point.phases.length > 0 ? [phasePanel(point.phases)] : []),
   ];

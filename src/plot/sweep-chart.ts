@@ -1,7 +1,7 @@
 import { InputError } from '../input/error.js';
 import { readList, readNumber, readText, wrongValue } from '../input/fields.js';
 import { optional } from '../input/records.js';
-import { type ChartOptions, drawPanels, plainText, WIDTH } from './draw.js';
+import { type ChartOptions, drawPanels, plainText, quantityTitle, spansDecades, WIDTH } from './draw.js';
 import { seriesEncodings } from './series.js';
 
 /** One point of a curve. */
@@ -14,12 +14,18 @@ export interface SweepPoint {
   readonly meanBits?: number;
   /** The half-width of the band about the mean. */
   readonly ci95Bits?: number;
+  /** The mean that is drawn instead, if the data has an `objective`. */
+  readonly meanValue?: number;
+  /** The half-width of its band. */
+  readonly ci95Value?: number;
 }
 
 /** Curves over one parameter. A study's result is one. */
 export interface SweepData {
   /** A scenario's option, which is labelled with its meaning and unit, or any text for the horizontal axis. */
   readonly parameter: string;
+  /** What `meanValue` is, for the vertical axis. Without it, the chart is of `meanBits`. */
+  readonly objective?: { readonly quantity: string; readonly unit: string };
   /** The points, in any order. */
   readonly summary: readonly SweepPoint[];
 }
@@ -58,15 +64,27 @@ function axisTitle(parameter: string): string {
   return AXIS_TITLES.get(parameter) ?? `${name[0].toUpperCase()}${name.slice(1)}${unit ? ` (${unit})` : ''}`;
 }
 
-function readPoint(value: unknown, path: string): { x: number; series: string; mean?: number; half: number } {
+/** The fields that are drawn, and the title of their axis. */
+function readMeasure(objective: SweepData['objective']): { suffix: 'Bits' | 'Value'; title: string } {
+  if (objective === undefined) return { suffix: 'Bits', title: 'Mean sum throughput (bits per frame)' };
+  const quantity = readText(objective?.quantity, 'objective.quantity');
+  const unit = objective.unit ? readText(objective.unit, 'objective.unit') : '';
+  return { suffix: 'Value', title: quantityTitle(`${quantity}, mean`, unit) };
+}
+
+function readPoint(
+  value: unknown,
+  path: string,
+  suffix: string,
+): { x: number; series: string; mean?: number; half: number } {
   if (typeof value !== 'object' || value === null) throw wrongValue(value, path, '{ x, scheme, meanBits }');
   const point = value as Record<string, unknown>;
   const scheme = readText(point.scheme, `${path}.scheme`);
   return {
     x: readNumber(point.x, `${path}.x`),
     series: SCHEME_LABELS.get(scheme) ?? plainText(scheme),
-    mean: optional(readNumber)(point.meanBits, `${path}.meanBits`),
-    half: readNumber(point.ci95Bits ?? 0, `${path}.ci95Bits`),
+    mean: optional(readNumber)(point[`mean${suffix}`], `${path}.mean${suffix}`),
+    half: readNumber(point[`ci95${suffix}`] ?? 0, `${path}.ci95${suffix}`),
   };
 }
 
@@ -91,14 +109,28 @@ function horizontalAxis(parameter: string, xs: readonly number[]): object {
 /** A study's curves with their 95% confidence bands, as the text of an SVG file. */
 export async function sweepChart(data: SweepData, options: ChartOptions = {}): Promise<string> {
   const parameter = readText(data?.parameter, 'parameter');
-  const points = readList(data.summary, 'summary', readPoint);
+  const { suffix, title } = readMeasure(data.objective);
+  const points = readList(data.summary, 'summary', (point, path) => readPoint(point, path, suffix));
   if (points.length === 0)
     throw new InputError('invalid-value', 'summary', 'is empty; give at least one point');
   const names = [...new Set(points.map(({ series }) => series))];
+  const means = points.flatMap(({ mean }) => mean ?? []);
+  const logarithmic = suffix === 'Value' && spansDecades(means);
+  // A band stays on the side of 0 that all the means are on, and within a decade of its mean on a logarithmic axis.
+  const least = means.every((mean) => mean >= 0) ? 0 : -Infinity;
+  const most = means.every((mean) => mean < 0) ? 0 : Infinity;
   const values = points.flatMap(({ x, series, mean, half }) =>
     mean === undefined
       ? []
-      : [{ x, series: names.indexOf(series), mean, low: Math.max(0, mean - half), high: mean + half }],
+      : [
+          {
+            x,
+            series: names.indexOf(series),
+            mean,
+            low: Math.max(logarithmic ? mean / 10 : least, mean - half),
+            high: Math.min(most, mean + half),
+          },
+        ],
   );
   // A scheme keeps its look in every chart, and other curves take the looks that are left.
   const schemes = [...SCHEME_LABELS.values()];
@@ -110,7 +142,9 @@ export async function sweepChart(data: SweepData, options: ChartOptions = {}): P
   const y = (field: string): object => ({
     field,
     type: 'quantitative',
-    title: 'Mean sum throughput (bits per frame)',
+    title,
+    ...(suffix === 'Value' && { axis: { format: '.4~g' } }),
+    ...(logarithmic && { scale: { type: 'log' } }),
   });
   const band = { y: y('low'), y2: { field: 'high' } };
   const panel = {

@@ -2,7 +2,7 @@ import { readList, readNumber } from '../input/fields.js';
 import type { RateModel } from '../rate/model.js';
 import { dbmToWatts } from './decibels.js';
 import { readProblem } from './read-problem.js';
-import type { ChannelsInput, Combining, Constraint, Problem, User } from './types.js';
+import type { ChannelsInput, Combining, Constraint, ObjectiveInput, Problem, User } from './types.js';
 
 /** A part that every problem needs. */
 export type RequiredPart = 'channels' | 'noisePower' | 'symbolsPerFrame' | 'maxPower' | 'users';
@@ -36,6 +36,8 @@ export interface ProblemBuilder<Missing extends RequiredPart = never> {
   rateModel(rateModel: RateModel): ProblemBuilder<Missing>;
   /** Keeps every phase on a grid of 2^bits steps from 0; `undefined` frees them. */
   phaseBits(bits: number | undefined): ProblemBuilder<Missing>;
+  /** Sets what is sought. Default `'sum-bits'`. */
+  objective(objective: ObjectiveInput): ProblemBuilder<Missing>;
   /** Adds constraints to those already there. */
   constrain(...constraints: Constraint[]): ProblemBuilder<Missing>;
   /** Checks and copies the parts. Until all are given, its type names those that are missing. */
@@ -65,6 +67,7 @@ function builderOf(parts: Parts): ProblemBuilder {
     combining: (combining) => set({ combining }),
     rateModel: (rateModel) => set({ rateModel }),
     phaseBits: (phaseBits) => set({ phaseBits }),
+    objective: (objective) => set({ objective }),
     constrain: (...added) => set({ constraints: [...parts.constraints, ...added] }),
     build: () => readProblem(parts),
   };

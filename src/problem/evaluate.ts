@@ -3,13 +3,13 @@ import { offsetFromGrid, readAllocation } from './allocation.js';
 import { compiledConstraints } from './constraints/compile.js';
 import { customMargin } from './constraints/custom.js';
 import { measureRow, type Row } from './constraints/rows.js';
+import { objectiveValueOf } from './objectives/index.js';
+import { weightedBits } from './objectives/quantities.js';
 import { readProblem } from './read-problem.js';
 import { receivedPowers, userReceiver } from './received-power.js';
+import { bitTolerance, TOLERANCE } from './tolerance.js';
 import type { Allocation, AllocationInput, Problem } from './types.js';
 import type { ConstraintReport, Evaluation } from './evaluation.js';
-
-/** What rounding may cost before a constraint counts as missed. */
-export const TOLERANCE = { relativePower: 1e-9, bits: 1e-6, phaseRad: 1e-9 } as const;
 
 /** Scores any allocation with the exact model: SINRs, bits, powers, and every constraint's margin. */
 export function evaluate(problem: Problem, allocation: AllocationInput): Evaluation {
@@ -54,7 +54,8 @@ export function evaluateChecked(problem: Problem, allocation: Allocation): Evalu
   const violations = constraints.filter((constraint) => !constraint.satisfied);
   return {
     feasible: violations.length === 0,
-    objectiveBits: users.reduce((sum, user, k) => sum + user.weight * userBits[k], 0),
+    objectiveValue: objectiveValueOf(problem, { userBits, stationPowerW, sinr }),
+    objectiveBits: weightedBits(problem, userBits),
     userBits,
     sinr,
     stationPowerW,
@@ -62,11 +63,6 @@ export function evaluateChecked(problem: Problem, allocation: Allocation): Evalu
     constraints,
     violations,
   };
-}
-
-/** A floor under one bit gets the tolerance in proportion, so that 0 bits never meet it. */
-export function bitTolerance(minBits: number): number {
-  return TOLERANCE.bits * Math.min(1, minBits);
 }
 
 function report(

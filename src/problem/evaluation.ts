@@ -22,7 +22,9 @@ export interface ConstraintReport {
 export interface Evaluation {
   /** Whether every constraint holds. */
   readonly feasible: boolean;
-  /** Σ weight·bits. */
+  /** The value of the problem's objective, in that objective's unit. */
+  readonly objectiveValue: number;
+  /** Σ weight·bits, whatever the objective. */
   readonly objectiveBits: number;
   /** Each user's bits in a frame, never below 0; length K. */
   readonly userBits: readonly number[];

@@ -15,10 +15,12 @@ import { compiledConstraints } from './constraints/compile.js';
 import { readConstraint } from './constraints/read-constraint.js';
 import { LIMITS } from './limits.js';
 import { checkDynamicRange } from './dynamic-range.js';
+import { checkObjective, readObjective } from './objectives/index.js';
 import { readChannels } from './read-channels.js';
 import type { Problem, User } from './types.js';
 
 export const PROBLEM_FIELDS = [
+  'objective',
   'combining',
   'rateModel',
   'symbolsPerFrame',
@@ -52,10 +54,12 @@ export function readProblem(value: unknown): Problem {
     ...(phaseBits !== undefined && {
       phaseBits: readNumber(phaseBits, 'phaseBits', wholeNumber(1, LIMITS.phaseBits)),
     }),
+    ...(given.objective !== undefined && { objective: readObjective(given.objective, 'objective') }),
   });
   checkDynamicRange(problem);
   // Compiling checks the constraints against the dimensions.
   compiledConstraints(problem);
+  checkObjective(problem);
   checkedProblems.add(problem);
   return problem;
 }

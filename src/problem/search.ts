@@ -1,6 +1,6 @@
 import type { Backend } from '../linalg/workspace.js';
 import type { IterationRecord, StopReason } from './solution.js';
-import type { Allocation } from './types.js';
+import type { Allocation, Problem } from './types.js';
 import type { Evaluation } from './evaluation.js';
 
 /** What a method is given besides the problem and its own settings. All of it is checked. */
@@ -36,6 +36,17 @@ export interface SearchOutcome {
  * asynchronous solve, and it frees its memory in a `finally`, since an abort closes it early.
  */
 export type Search = Generator<void, SearchOutcome, void>;
+
+export const isOutOfTime = ({ deadline, interruption }: SearchContext): boolean =>
+  performance.now() >= deadline || Boolean(interruption?.aborted);
+
+/** What the history keeps of any method's point. */
+export function recordOf(
+  { objective }: Problem,
+  { objectiveBits, objectiveValue }: Pick<Evaluation, 'objectiveBits' | 'objectiveValue'>,
+): IterationRecord {
+  return objective && Number.isFinite(objectiveValue) ? { objectiveBits, objectiveValue } : { objectiveBits };
+}
 
 /** Runs `steps`, unless the search is interrupted first: it then closes them, and gives `otherwise`. */
 export function* unlessInterrupted<Result>(

@@ -6,8 +6,9 @@ export type MethodName = 'manifold' | 'irma';
 
 /**
  * - `feasible`: the exact model confirms every constraint at the returned point.
- * - `infeasible`: it is proved that no allocation exists; `violations` names the user and its bound.
- * - `not-found`: the search found none, and returns the least violating point that it saw.
+ * - `infeasible`: it is proved that no allocation exists. Where one user's floor alone is out of reach, `violations`
+ *   gives that user's bound.
+ * - `not-found`: the search found none, and returns the point that came closest; see `floorShare`.
  */
 export type SolutionStatus = 'feasible' | 'infeasible' | 'not-found';
 
@@ -17,7 +18,7 @@ export type SolutionStatus = 'feasible' | 'infeasible' | 'not-found';
  * - `converged`: it stopped improving.
  * - `iteration-limit`, `time-limit`: it used up what it was given. An interruption also ends its time.
  * - `stalled`: a subproblem of Algorithm 1 could not be solved.
- * - `proved-infeasible`: a floor is out of reach.
+ * - `proved-infeasible`: the constraints are out of reach.
  */
 export type StopReason = 'converged' | 'iteration-limit' | 'time-limit' | 'stalled' | 'proved-infeasible';
 
@@ -25,6 +26,8 @@ export type StopReason = 'converged' | 'iteration-limit' | 'time-limit' | 'stall
 export interface IterationRecord {
   /** Σ weight·bits by the exact model: for `irma` at this iterate, for `manifold` at the best point so far. */
   readonly objectiveBits: number;
+  /** The objective's value at the same point, if the problem names an objective. */
+  readonly objectiveValue?: number;
   /** `irma`: the bound r on all but the largest eigenvalue of V. */
   readonly r?: number;
   /** `irma`: V's second eigenvalue over its first. */
@@ -54,7 +57,17 @@ export interface Solution extends Allocation {
   readonly agreeingStarts?: number;
   /** Whether the hot loops ran on WebAssembly SIMD or in plain JavaScript. */
   readonly backend?: 'simd' | 'plain';
-  /** Σ weight·bits. */
+  /**
+   * The value of the problem's objective, in that objective's unit. Every solve gives it, unless an objective of your own
+   * is infinite there. A file may lack it.
+   */
+  readonly objectiveValue?: number;
+  /**
+   * If a floor on bits is missed: the share of its floor that every user gets, from 0 to 1. This allocation meets all
+   * the floors once they are multiplied by it.
+   */
+  readonly floorShare?: number;
+  /** Σ weight·bits, whatever the objective. */
   readonly objectiveBits: number;
   /** Each user's bits in a frame, length K. */
   readonly userBits: readonly number[];

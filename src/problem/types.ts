@@ -1,4 +1,4 @@
-// A problem holds its constraints, and those written in code are handed the problem, so these types share a file.
+// Constraints and objectives written in code are handed the problem that holds them, so these types share a file.
 import type { Expression, Scalar } from '../conic/model/expression.js';
 import type { MatrixExpression } from '../conic/model/matrix-expression.js';
 import type { ConicModel } from '../conic/model/types.js';
@@ -16,6 +16,12 @@ import type {
   TotalPower,
   TransmitTerm,
 } from './constraints/types.js';
+import type {
+  EnergyEfficiency,
+  ObjectiveArguments,
+  PlainObjective,
+  SmoothObjectiveValue,
+} from './objectives/types.js';
 import type { Tensor3, Tensor4, TensorInput } from './tensor.js';
 
 /**
@@ -89,7 +95,29 @@ export interface Problem {
   readonly constraints: readonly Constraint[];
   /** If present, every phase is a multiple of 2π/2^phaseBits. */
   readonly phaseBits?: number;
+  /** What is sought. Absent means `sum-bits`. */
+  readonly objective?: Objective;
 }
+
+/** An objective written in code, for the default method. It cannot be stored in a file. */
+export interface CustomObjective {
+  /** Marks the kind of objective. */
+  readonly type: 'custom';
+  /** Its name in reports, charts and errors. */
+  readonly name: string;
+  /** Whether a high or a low value is sought. */
+  readonly sense: 'maximize' | 'minimize';
+  /** The unit of its value, for reports and charts. Default: none. */
+  readonly unit?: string;
+  /** Its value and gradient. The value is a solution's `objectiveValue`. */
+  readonly smooth: (at: ObjectiveArguments, problem: Problem) => SmoothObjectiveValue;
+}
+
+/** Any objective. All but a custom one are plain data, written in problem files just as they are here. */
+export type Objective = PlainObjective | EnergyEfficiency | CustomObjective;
+
+/** An {@link Objective}, or its type alone where it has no other fields. */
+export type ObjectiveInput = Objective | PlainObjective['type'];
 
 /** A choice of phases and beams. */
 export interface Allocation {

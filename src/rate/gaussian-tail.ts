@@ -32,6 +32,12 @@ export function qFunction(x: number): number {
   return x > 40 ? 0 : density(x) * millsRatio(x);
 }
 
+/** ln Q(x), which stays exact where Q(x) would underflow or round to 1. */
+export function logQFunction(x: number): number {
+  if (x < 0) return Math.log1p(-qFunction(-x));
+  return x < SERIES_END ? Math.log(qFunction(x)) : Math.log(millsRatio(x) / SQRT_TWO_PI) - (x * x) / 2;
+}
+
 /** The x at which Q(x) equals `probability`, from 0 to 1. It is infinite at both ends. */
 export function qInverse(probability: number): number {
   readNumber(probability, 'probability', { wanted: 'from 0 to 1', accepts: (p) => p >= 0 && p <= 1 });

@@ -17,6 +17,8 @@ export interface Method {
   readonly brief: Partial<SearchContext>;
   /** Whether a solve from a given start takes little longer than that proof. */
   readonly quickFromStart: boolean;
+  /** Whether it is quick enough to search once more, for the highest share of floors that it cannot meet. */
+  readonly seeksShare: boolean;
   /** Checks the settings and the problem's size at once. The work starts when the search is first advanced. */
   start(problem: Problem, context: SearchContext, settings: MethodSettings): Search;
 }
@@ -27,6 +29,7 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
     settings: [],
     brief: { effort: 0 },
     quickFromStart: true,
+    seeksShare: true,
     start: manifoldSearch,
   },
   irma: {
@@ -34,6 +37,7 @@ export const METHODS: Readonly<Record<MethodName, Method>> = {
     settings: IRMA_SETTING_NAMES,
     brief: { deadline: 0 },
     quickFromStart: false,
+    seeksShare: false,
     start: irmaSearch,
   },
 };

@@ -1,5 +1,5 @@
 import { compiledConstraints } from '../problem/constraints/compile.js';
-import { bitTolerance } from '../problem/evaluate.js';
+import { bitTolerance } from '../problem/tolerance.js';
 import { rowChannels, userReceiver } from '../problem/received-power.js';
 import type { Problem } from '../problem/types.js';
 import { backoffOf, packetBits } from '../rate/model.js';

@@ -2,6 +2,7 @@ import { paperScenario } from '../channel/scenario.js';
 import { InputError } from '../input/error.js';
 import { openProblem } from '../io/problem-file.js';
 import { inFile, rewording } from '../io/rewording.js';
+import { problemBuilder } from '../problem/builder.js';
 import { createRandom } from '../problem/random.js';
 import type { Problem } from '../problem/types.js';
 import { METHODS } from '../solve/methods.js';
@@ -40,19 +41,23 @@ export function drawsOf({ sweep }: CheckedStudy, drawAt: DrawAt): Draw {
     );
 }
 
+function pathInStudy({ objective }: CheckedStudy, path: string): string {
+  if (path === 'objective' && objective) return path;
+  return path === '' ? 'scenario' : `scenario.${path}`;
+}
+
 export function scenarioDraws(study: CheckedStudy): DrawAt {
-  const { parameter } = study.sweep;
+  const { sweep, objective = study.scenario?.objective } = study;
+  const { parameter } = sweep;
   return (x, trial) =>
     rewording(
-      () => paperScenario({ ...study.scenario, [parameter]: x, seed: trialSeed(study, trial) }),
+      () => paperScenario({ ...study.scenario, objective, [parameter]: x, seed: trialSeed(study, trial) }),
       (path, detail) =>
-        path === parameter
-          ? [VALUES_PATH, `${path} ${detail}`]
-          : [path === '' ? 'scenario' : `scenario.${path}`, detail],
+        path === parameter ? [VALUES_PATH, `${path} ${detail}`] : [pathInStudy(study, path), detail],
     );
 }
 
-function fileDraws({ sweep, trials }: CheckedStudy, name: string, readFile: ReadFile): DrawAt {
+function fileDraws({ sweep, trials, objective }: CheckedStudy, name: string, readFile: ReadFile): DrawAt {
   const folder = name.replace(/[^/\\]*$/, '');
   const readBeside: ReadFile = (other) => readFile(/^([/\\]|[a-z]:)/i.test(other) ? other : folder + other);
   const source = inFile(name, () => openProblem(readFile(name), readBeside));
@@ -63,16 +68,30 @@ function fileDraws({ sweep, trials }: CheckedStudy, name: string, readFile: Read
   return (x, trial) => {
     const problem = inFile(name, () => source.problem(source.trials === undefined ? undefined : trial));
     return rewording(
-      () => PROBLEM_SWEEPS[sweep.parameter](problem, x).build(),
-      (path, detail) => [VALUES_PATH, `${path} ${detail}`],
+      () => {
+        const swept = PROBLEM_SWEEPS[sweep.parameter](problem, x);
+        return (objective ? swept.objective(objective) : swept).build();
+      },
+      (path, detail) => (path === 'objective' ? [path, detail] : [VALUES_PATH, `${path} ${detail}`]),
     );
   };
+}
+
+function checkShannonBound(problem: Problem): void {
+  rewording(
+    () => problemBuilder(problem).rateModel('shannon').build(),
+    (_path, detail) => [
+      'schemes',
+      `includes "shannon", but ${detail.split(';')[0]}; list the schemes without it`,
+    ],
+  );
 }
 
 /** Refuses now what would fail in every trial at some value. */
 export function checkFirstDraws(study: CheckedStudy, draw: Draw): void {
   study.sweep.values.forEach((_, point) => {
     const problem = draw({ point, trial: 0 });
+    if (study.schemes.includes('shannon')) checkShannonBound(problem);
     rewording(
       () => {
         const { method, context, settings } = readPlan(problem, study.solver);

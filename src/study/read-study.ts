@@ -4,6 +4,7 @@ import { readChoice, readList, readNumber, readText, wholeNumber, wrongValue } f
 import { numberField, optional, readFields, withDefault } from '../input/records.js';
 import { isRecord, parseJson, readDocument, withoutBlanks } from '../io/json.js';
 import { readConstraint } from '../problem/constraints/read-constraint.js';
+import { readObjective } from '../problem/objectives/index.js';
 import { SEED } from '../problem/random.js';
 import { PROBLEM_SWEEPS } from './problem-sweeps.js';
 import type { Scheme, Study, Sweep } from './types.js';
@@ -33,8 +34,14 @@ function readOptions(value: unknown, path: string, reserved: readonly string[]):
 /** Constraints may hold matrices in many forms; reading them leaves plain data, which can be stored and compared. */
 function readScenarioData(value: unknown, path: string): object {
   const options = readOptions(value, path, ['seed']);
-  if (options.constraints === undefined) return options;
-  return { ...options, constraints: readList(options.constraints, `${path}.constraints`, readConstraint) };
+  const { constraints, objective } = options;
+  return {
+    ...options,
+    ...(constraints !== undefined && {
+      constraints: readList(constraints, `${path}.constraints`, readConstraint),
+    }),
+    ...(objective !== undefined && { objective: readObjective(objective, `${path}.objective`) }),
+  };
 }
 
 function readDistinct<T>(value: unknown, path: string, readItem: (item: unknown, path: string) => T): T[] {
@@ -63,6 +70,7 @@ export function readStudy(value: unknown): CheckedStudy {
       throw new InputError('invalid-value', path, 'is given with problem; give only one of them');
     }),
     problem: optional(readText),
+    objective: optional(readObjective),
     sweep: (sweep, path) => readSweep(sweep, path, ownChannels),
     schemes: withDefault(SCHEMES, (schemes, path) =>
       readDistinct(schemes, path, (scheme, at) => readChoice(scheme, at, SCHEMES)),
@@ -71,6 +79,12 @@ export function readStudy(value: unknown): CheckedStudy {
     seed: numberField(1, SEED),
     solver: withDefault({}, (solver, path) => readOptions(solver, path, Object.keys(RESERVED))),
   });
+  if (study.objective && study.scenario && 'objective' in study.scenario && study.scenario.objective)
+    throw new InputError(
+      'invalid-value',
+      'objective',
+      'is given with scenario.objective; give only one of them',
+    );
   const values = study.sweep.values.length;
   if (values <= MAX_VALUES && values * study.trials <= MAX_TRIALS) return study;
   const detail = `${study.trials} trials at each of ${values} values are past the limit`;
@@ -89,5 +103,5 @@ export function readStudy(value: unknown): CheckedStudy {
  */
 export function parseStudy(source: string | Uint8Array): Study {
   const fields = readDocument(parseJson(source), 'study');
-  return readStudy(withoutBlanks(fields, ['scenario', 'problem', 'solver']));
+  return readStudy(withoutBlanks(fields, ['scenario', 'problem', 'objective', 'solver']));
 }

@@ -1,15 +1,18 @@
 import { memoryError } from '../input/memory.js';
 import { zeroBeams } from '../problem/allocation.js';
 import { problemBuilder } from '../problem/builder.js';
+import { describeObjective, meritOf } from '../problem/objectives/index.js';
 import type { Solution } from '../problem/solution.js';
 import type { Problem } from '../problem/types.js';
 import type { SolveOptions } from '../solve/options.js';
 import { solveIrsUrllc } from '../solve/solve.js';
 import { type Draw, type Task, trialSeed } from './draws.js';
 import type { CheckedStudy } from './read-study.js';
-import type { Scheme, TrialRow } from './types.js';
+import type { Scheme, StudyObjective, TrialRow } from './types.js';
 
-export interface Outcome extends Pick<TrialRow, 'status' | 'bits' | 'error'> {
+export interface Outcome extends Pick<TrialRow, 'status' | 'bits' | 'objectiveValue' | 'error'> {
+  /** Present if the problem names an objective. Shards are joined without their problem file, so each result says so. */
+  readonly objective?: StudyObjective;
   /** Present if it ran on the plain kernels. */
   readonly backend?: 'plain';
 }
@@ -32,7 +35,11 @@ function schemeSolvers(problem: Problem, options: SolveOptions): Record<Scheme, 
       // A local search from afresh may end below the proposed answer; one that starts there cannot.
       const refined = solveIrsUrllc(bound, { ...options, start: proposed() });
       const afresh = solveIrsUrllc(bound, options);
-      return refined.status !== 'feasible' || countedBits(afresh) > countedBits(refined) ? afresh : refined;
+      const merit = ({ status, objectiveValue }: Solution): number =>
+        status === 'feasible' && objectiveValue !== undefined
+          ? meritOf(bound, { objectiveValue })
+          : -Infinity;
+      return refined.status !== 'feasible' || merit(afresh) > merit(refined) ? afresh : refined;
     },
     'random-phases': () => solveIrsUrllc(problem, { ...options, fixedPhases: 'random' }),
     'no-irs'() {
@@ -43,15 +50,29 @@ function schemeSolvers(problem: Problem, options: SolveOptions): Record<Scheme, 
   };
 }
 
+function outcomeOf({ objective }: Problem, solution: Solution): Outcome {
+  const { status, backend, objectiveValue } = solution;
+  const { name, quantity, unit, valueIfMissed } = describeObjective(objective);
+  return {
+    status,
+    bits: countedBits(solution),
+    ...(objective && status === 'feasible' && { objectiveValue }),
+    ...(objective && {
+      objective: { name, quantity, unit, ...(valueIfMissed !== undefined && { valueIfMissed }) },
+    }),
+    ...(backend === 'plain' && { backend }),
+  };
+}
+
 /** One outcome for each of the study's schemes, all on the same draw. It never throws. */
 export function runTrial(study: CheckedStudy, draw: Draw, task: Task): Outcome[] {
+  let problem: Problem | undefined;
   let solvers: Record<Scheme, () => Solution> | undefined;
   return study.schemes.map((scheme) => {
     try {
-      solvers ??= schemeSolvers(draw(task), { ...study.solver, seed: trialSeed(study, task.trial) });
-      const solution = solvers[scheme]();
-      const { status, backend } = solution;
-      return { status, bits: countedBits(solution), ...(backend === 'plain' && { backend }) };
+      problem ??= draw(task);
+      solvers ??= schemeSolvers(problem, { ...study.solver, seed: trialSeed(study, task.trial) });
+      return outcomeOf(problem, solvers[scheme]());
     } catch (error) {
       return failure(error);
     }

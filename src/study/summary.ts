@@ -2,28 +2,65 @@ import { studentT95 } from './student.js';
 import type { TrialTable } from './trial-table.js';
 import type { StudyResult, SummaryRow } from './types.js';
 
-/** Welford's running mean and sum of squares, always in the order of the draws, so that it rounds the same way. */
+/** Welford's running mean and sum of squares. The order of the draws is fixed, so that it always rounds the same way. */
+class RunningMean {
+  count = 0;
+  private average = 0;
+  private squares = 0;
+
+  add(value: number | undefined): void {
+    if (value === undefined) return;
+    const deviation = value - this.average;
+    this.average += deviation / ++this.count;
+    this.squares += deviation * (value - this.average);
+  }
+
+  get mean(): number | undefined {
+    return this.count > 0 ? this.average : undefined;
+  }
+
+  get ci95(): number | undefined {
+    const { count, squares } = this;
+    return count > 1 ? studentT95(count - 1) * Math.sqrt(squares / (count - 1) / count) : undefined;
+  }
+}
+
 function summarize(table: TrialTable, point: number, scheme: number): Omit<SummaryRow, 'x' | 'scheme'> {
-  let [trials, feasible, mean, squares] = [0, 0, 0, 0];
+  const { objective } = table;
+  const [bits, values] = [new RunningMean(), new RunningMean()];
+  let feasible = 0;
   for (let trial = 0; trial < table.study.trials; trial++) {
     if (!table.hasRun({ point, trial })) continue;
-    const { status, bits } = table.outcome({ point, trial }, scheme);
-    if (bits === undefined) continue;
-    if (status === 'feasible') feasible++;
-    const deviation = bits - mean;
-    mean += deviation / ++trials;
-    squares += deviation * (bits - mean);
+    const outcome = table.outcome({ point, trial }, scheme);
+    if (outcome.status === 'failed') continue;
+    if (outcome.status === 'feasible') feasible++;
+    bits.add(outcome.bits);
+    values.add(outcome.objectiveValue ?? objective?.valueIfMissed);
   }
+  const trials = bits.count;
   if (trials === 0) return { trials };
-  const ci95Bits =
-    trials > 1 ? studentT95(trials - 1) * Math.sqrt(squares / (trials - 1) / trials) : undefined;
-  return { meanBits: mean, ci95Bits, feasibleFraction: feasible / trials, trials };
+  return {
+    meanBits: bits.mean,
+    ci95Bits: bits.ci95,
+    ...(objective && { meanValue: values.mean, ci95Value: values.ci95 }),
+    feasibleFraction: feasible / trials,
+    trials,
+  };
+}
+
+/** A summary's columns. The objective's come last, so that the others keep their places. */
+export function summaryColumns({
+  objective,
+}: StudyResult): ['x', 'scheme', ...Exclude<keyof SummaryRow, 'scheme'>[]] {
+  const values = objective ? (['meanValue', 'ci95Value'] as const) : [];
+  return ['x', 'scheme', 'meanBits', 'ci95Bits', 'feasibleFraction', 'trials', ...values];
 }
 
 export function resultOf(table: TrialTable): StudyResult {
   const { sweep, schemes } = table.study;
   return {
     parameter: sweep.parameter,
+    ...(table.objective && { objective: table.objective }),
     summary: sweep.values.flatMap((x, point) =>
       schemes.map((scheme, index) => ({ x, scheme, ...summarize(table, point, index) })),
     ),

@@ -1,7 +1,7 @@
 import { type Task, trialSeed } from './draws.js';
 import type { CheckedStudy } from './read-study.js';
 import type { Outcome } from './schemes.js';
-import type { Shard, StudyResult, TrialRow, TrialStatus } from './types.js';
+import type { Shard, StudyObjective, StudyResult, TrialRow, TrialStatus } from './types.js';
 
 export const STATUSES: readonly TrialStatus[] = ['feasible', 'infeasible', 'not-found', 'failed'];
 export const WHOLE: Shard = { index: 1, count: 1 };
@@ -11,6 +11,8 @@ export class TrialTable {
   /** An index into STATUSES plus 1, or 0 for a trial that has not run. */
   private readonly statuses: Uint8Array;
   private readonly bits: Float64Array;
+  /** Once a result names its objective: that, and each value, or NaN where there is none. */
+  private sought?: { readonly objective: StudyObjective; readonly values: Float64Array };
   /** 1 for a result from the plain kernels. */
   private readonly plain: Uint8Array;
   private readonly errors = new Map<number, string | undefined>();
@@ -24,15 +26,21 @@ export class TrialTable {
 
   /** A result is kept, but a failure gives way to a later try. */
   add(task: Task, outcomes: readonly Outcome[]): void {
-    outcomes.forEach(({ status, bits = 0, error, backend }, scheme) => {
+    outcomes.forEach(({ status, bits = 0, error, backend, objective, objectiveValue = NaN }, scheme) => {
       const cell = this.cellOf(task, scheme);
       if (this.statuses[cell] > 0 && !this.errors.delete(cell)) return;
       this.statuses[cell] = STATUSES.indexOf(status) + 1;
       this.bits[cell] = bits;
+      if (objective) this.sought ??= { objective, values: new Float64Array(this.bits.length).fill(NaN) };
+      if (this.sought) this.sought.values[cell] = objectiveValue;
       // Older journals do not name the backend.
       this.plain[cell] = Number((backend ?? this.study.solver.backend) === 'plain');
       if (status === 'failed') this.errors.set(cell, error);
     });
+  }
+
+  get objective(): StudyObjective | undefined {
+    return this.sought?.objective;
   }
 
   get failures(): number {
@@ -65,7 +73,14 @@ export class TrialTable {
     const cell = this.cellOf(task, scheme);
     const status = STATUSES[this.statuses[cell] - 1];
     if (status === 'failed') return { status, error: this.errors.get(cell) };
-    return { status, bits: this.bits[cell], ...(this.plain[cell] === 1 && { backend: 'plain' }) };
+    const objectiveValue = this.sought?.values[cell] ?? NaN;
+    return {
+      status,
+      bits: this.bits[cell],
+      ...(!Number.isNaN(objectiveValue) && { objectiveValue }),
+      ...(this.sought && { objective: this.sought.objective }),
+      ...(this.plain[cell] === 1 && { backend: 'plain' }),
+    };
   }
 
   /** Draw by draw, so that a run cut short has covered every value. */
@@ -89,8 +104,16 @@ export class TrialTable {
         if (!this.hasRun({ point, trial })) continue;
         const seed = trialSeed(this.study, trial);
         for (const [index, scheme] of schemes.entries()) {
-          const { status, bits, error } = this.outcome({ point, trial }, index);
-          yield { x, trial, seed, scheme, status, ...(status === 'failed' ? { error } : { bits }) };
+          const { status, bits, error, objectiveValue } = this.outcome({ point, trial }, index);
+          yield {
+            x,
+            trial,
+            seed,
+            scheme,
+            status,
+            ...(status === 'failed' ? { error } : { bits }),
+            ...(objectiveValue !== undefined && { objectiveValue }),
+          };
         }
       }
     }

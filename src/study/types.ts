@@ -1,5 +1,6 @@
 import type { ScenarioOptions } from '../channel/scenario-options.js';
 import type { SolutionStatus } from '../problem/solution.js';
+import type { ObjectiveInput } from '../problem/types.js';
 import type { SolveOptions } from '../solve/options.js';
 
 /**
@@ -26,6 +27,8 @@ export interface Study {
   readonly scenario?: Omit<ScenarioOptions, 'seed'>;
   /** Instead of `scenario`: the name of a problem file whose channels have a trial axis. */
   readonly problem?: string;
+  /** What every scheme seeks, in place of the problem file's objective. A scenario may name it instead. */
+  readonly objective?: ObjectiveInput;
   /** What is varied. */
   readonly sweep: Sweep;
   /** Default: all four. */
@@ -55,6 +58,8 @@ export interface TrialRow {
   readonly status: TrialStatus;
   /** Σ weight·bits in a frame; 0 unless feasible, and absent if the trial failed. */
   readonly bits?: number;
+  /** The objective's value, if the study has an objective and the trial is feasible. */
+  readonly objectiveValue?: number;
   /** Why the trial failed. */
   readonly error?: string;
 }
@@ -69,16 +74,37 @@ export interface SummaryRow {
   readonly meanBits?: number;
   /** The half-width of the mean's 95% confidence interval, by Student's t. Absent with fewer than two trials. */
   readonly ci95Bits?: number;
+  /**
+   * The mean of the objective's value, if the study has an objective. A trial that misses a constraint counts as 0 where
+   * the value is bits, or bits for each W. Under any other objective the mean is over the feasible trials alone.
+   */
+  readonly meanValue?: number;
+  /** The half-width of that mean's 95% confidence interval. */
+  readonly ci95Value?: number;
   /** The share of the trials that met every constraint. Absent without trials. */
   readonly feasibleFraction?: number;
   /** The trials counted, which leaves out those that failed. */
   readonly trials: number;
 }
 
+/** What a study's values are. */
+export interface StudyObjective {
+  /** The objective's type, or the name of your own. */
+  readonly name: string;
+  /** What its value is, such as `power sent`. */
+  readonly quantity: string;
+  /** The value's unit, such as `W`. */
+  readonly unit: string;
+  /** What a trial that misses a constraint counts as in `meanValue`. If absent, it is left out. */
+  readonly valueIfMissed?: number;
+}
+
 /** What a study found. `sweepChart` from `irs-urllc/plot` draws it. */
 export interface StudyResult {
   /** The name of the swept parameter. */
   readonly parameter: string;
+  /** Present if the study, its scenario or its problem file names an objective, and a trial has a result. */
+  readonly objective?: StudyObjective;
   /** One row for each value and scheme, in the study's order. */
   readonly summary: readonly SummaryRow[];
   /** How many rows have the status `failed`. */

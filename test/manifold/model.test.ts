@@ -5,6 +5,7 @@ import { Layout } from '../../src/manifold/kernels/layout.js';
 import { Field } from '../../src/manifold/kernels/loops/table.js';
 import { Points } from '../../src/manifold/kernels/points.js';
 import { kernelPool } from '../../src/manifold/kernels/pool.js';
+import { smoothFormOf } from '../../src/problem/objectives/index.js';
 import { idealSurface } from '../../src/manifold/model/surfaces/ideal.js';
 import { createRandom } from '../../src/problem/random.js';
 import { customPowerCap, gaussianProblem, randomAllocation, randomTensor } from '../support/problems.js';
@@ -43,18 +44,30 @@ function everyKindOfConstraint({ Q, L, N, M }) {
   ];
 }
 
-/** An objective that reads the powers, and a surface whose amplitude follows its phase: the interfaces' other halves. */
-const OTHER_PARTS = {
-  objective: () => ({
-    readsPowers: true,
-    evaluate({ rates, powers }, slopes) {
-      const spent = 1 + sum([...powers]);
-      const value = sum([...rates]) / spent;
-      slopes.rates.fill(1 / spent);
-      slopes.powers.fill(-value / spent);
-      return value;
-    },
+/** Each objective's form, for a problem that does not name it. */
+const OBJECTIVES = [
+  'max-min',
+  'proportional-fair',
+  'min-power',
+  { type: 'energy-efficiency', amplifierEfficiency: 0.5, staticPowerW: 20 },
+  'min-error',
+  'min-latency',
+  lib.defineObjective({
+    name: 'roots less power',
+    sense: 'minimize',
+    smooth: ({ userBits, stationPowerW }) => ({
+      value: sum(stationPowerW.map((power) => power ** 2 / 1000)) - sum(userBits.map(Math.sqrt)),
+      bitsGradient: userBits.map((bits) => -0.5 / Math.sqrt(bits)),
+      powerGradient: stationPowerW.map((power) => power / 500),
+    }),
   }),
+].map((given) => {
+  const objective = typeof given === 'string' ? { type: given } : given;
+  return [objective.type, { objective: (problem) => smoothFormOf({ ...problem, objective }) }];
+});
+
+/** A surface whose amplitude follows its phase. */
+const OTHER_SURFACE = {
   surface: (problem) => ({
     ...idealSurface(problem),
     // φ = (1 + exp(jθ))/2
@@ -116,7 +129,8 @@ describe.each(VARIANTS)('$sizes $combining $rateModel', (variant) => {
       'a barrier and shallow nulls',
       { barrier: Float64Array.from({ length: 15 }, (_, i) => Number(i % 5 === 0)), nullDepth: 0.5 },
     ],
-    ['another objective and surface', OTHER_PARTS],
+    ['another surface', OTHER_SURFACE],
+    ...OBJECTIVES.filter(([type]) => type !== 'min-error' || variant.rateModel !== 'shannon'),
   ])('has the gradient that finite differences give, with %s', (_, changes) => {
     for (const constraints of [[], undefined]) {
       const { model, points, settings, point, gradient, other, problem } = differentiated(

@@ -1,14 +1,14 @@
 import { Searcher } from '../../src/manifold/global/searcher.js';
 import { kernelPool } from '../../src/manifold/kernels/pool.js';
 import { Model } from '../../src/manifold/model/model.js';
-import { sumBits } from '../../src/manifold/model/objectives/sum-bits.js';
 import { idealSurface } from '../../src/manifold/model/surfaces/ideal.js';
+import { smoothFormOf } from '../../src/problem/objectives/index.js';
 import { createRandom } from '../../src/problem/random.js';
 
 /** The default method's parts for a problem, on its exact channels. */
 export function searcherFor(
   problem,
-  { backend = 'simd', objective = sumBits, surface = idealSurface, fixedPhases = undefined } = {},
+  { backend = 'simd', objective = smoothFormOf, surface = idealSurface, fixedPhases = undefined } = {},
 ) {
   const workspace = kernelPool.acquire(backend);
   const model = new Model(problem, workspace, objective(problem), surface(problem));

@@ -97,10 +97,10 @@ export function separateStreams(
   firstDepth: number,
 ): Steps<Deepened> {
   const { model } = searcher;
-  const { floors, floorUnits } = model.rates;
-  const weights = floors.map(
+  const weights = model.rates.floors.map(
     (floor, k) =>
-      Math.max(model.rateSlope(k), floor > 0 ? 0.5 : 0) + (start.multipliers?.[k] ?? 0) / floorUnits[k],
+      Math.max(model.objective.weights[k], floor > 0 ? 0.5 : 0) +
+      model.multipliers.floorWeight(k, start.multipliers),
   );
   const barrier = Float64Array.from(assignment, (group, i) =>
     group === OFF ? 0 : weights[i % weights.length],

@@ -44,7 +44,7 @@ export class Incumbent {
   /** Considers the point last measured. It counts as feasible if it is `safety` inside its bounds. */
   offer(point: Vector, safety: number): void {
     const { model } = this;
-    const objective = model.objectiveValue();
+    const objective = model.objective.exact();
     // Custom checks are slow, so they wait until the rest has passed.
     if (!this.isBeatenBy(model.builtInViolation(safety), objective)) return;
     const violation = model.violation(safety);
@@ -53,7 +53,8 @@ export class Incumbent {
     this.changes++;
     this.value = objective;
     this.violation = violation;
-    this.silent = model.isSilent();
+    this.silent = model.objective.isSilent();
+    model.objective.noteBest();
   }
 
   private isBeatenBy(violation: number, objective: number): boolean {

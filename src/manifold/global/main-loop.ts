@@ -4,6 +4,7 @@ import { isEnumerable, tryEverySetting } from './grid/exhaustive.js';
 import { firstDescent, multistart, multistartOnGrid } from './opening.js';
 import { polish } from './polish.js';
 import type { Population } from './population.js';
+import { findScale } from './scale.js';
 import type { Searcher } from './searcher.js';
 import { effortForSnr, searchFurther, searchUntilAgreed } from './stopping.js';
 import { refine } from './warm-start.js';
@@ -28,6 +29,7 @@ export function* mainLoop(
   const settings = searcher.useChannels('rounded');
   yield* firstDescent(searcher, settings);
   if (effort === 0) return;
+  yield* findScale(searcher, settings);
 
   // 2. Multistart with successive halving. On a grid, its optima are then rounded.
   const began = searcher.work;

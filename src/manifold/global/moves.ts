@@ -11,7 +11,6 @@ import {
 } from './assignment/stream-moves.js';
 import { DEPTH_AFTER_MOVE, descendInStages, finishStages, separateStreams } from './continuation.js';
 import { multiplexedStart, separableStreams } from './multiplexing.js';
-import { lowered } from './population.js';
 import type { Searcher } from './searcher.js';
 import { settleByAnnealing } from './settle.js';
 
@@ -43,11 +42,11 @@ export function startMoves(
 ): Move[] {
   const { model, random, starts, descent, heldPhases } = searcher;
   const { users: K, subcarriers: L } = model.network.problem.dimensions;
-  const settle = (start: Start, { score }: Candidate): Steps<Candidate> =>
-    settleByAnnealing(searcher, settings, start, lowered(score, WORTH_KEEPING));
+  const settle = (start: Start, best: Candidate): Steps<Candidate> =>
+    settleByAnnealing(searcher, settings, start, searcher.lowered(best, WORTH_KEEPING));
   const multiplexed = (streams: (best: Candidate) => number): Move =>
     function* (best) {
-      const opening = { ...settings, toBeat: lowered(best.score, WORTH_SETTLING) };
+      const opening = { ...settings, toBeat: searcher.lowered(best, WORTH_SETTLING) };
       const start = yield* multiplexedStart(searcher, opening, Math.max(1, streams(best)));
       return yield* start.hopeless ? finishStages(searcher, settings, start) : settle(start, best);
     };
@@ -68,14 +67,12 @@ export function startMoves(
   return K > 1 ? [multiplexed(nearlyMost), multiplexed(aFewMore), aligned] : [aligned];
 }
 
-/** The point with the effective weights of the users with floors scaled at random. They trade bits as those weights do. */
+/** The point with the users' effective weights scaled at random, where multipliers set them. They trade bits as those do. */
 export function reweighed({ model, random }: Searcher, { point, multipliers }: Candidate): Start {
-  const scaled = multipliers.slice();
-  model.rates.floorUnits.forEach((unit, k) => {
-    const weight = (model.rateSlope(k) + multipliers[k] / unit) * Math.exp(REWEIGHING * random.normal());
-    scaled[k] = unit * Math.max(0, weight - model.rateSlope(k));
-  });
-  return { point, multipliers: scaled };
+  return {
+    point,
+    multipliers: model.multipliers.reweighed(multipliers, () => Math.exp(REWEIGHING * random.normal())),
+  };
 }
 
 export function perturbationMoves(searcher: Searcher, settings: DescentSettings): Move[] {
@@ -126,7 +123,7 @@ export function perturbationMoves(searcher: Searcher, settings: DescentSettings)
     reassignNoisily,
     ...(canAnneal ? [anneal] : []),
     ...(settings.movesSurface ? [turnSurface] : []),
-    ...(shared && model.rates.floors.some((floor) => floor > 0) ? [reweigh] : []),
+    ...(shared && model.multipliers.weighUsers ? [reweigh] : []),
     ...(shared ? [addStream, swapStream, dropStream].map(moveStreams) : []),
     ...(shared && model.network.groups > 1 ? [moveStreams(changeStation)] : []),
   ];

@@ -49,7 +49,8 @@ function randomAssignment({ model, random }: Searcher, streams: number): Assignm
   const claims = Array.from(
     rates.floors,
     (floor, k) =>
-      floor / highest + CLAIM_OF_WEIGHT * model.rateSlope(k) * Math.exp(greed * Math.max(...gains[k])),
+      floor / highest +
+      CLAIM_OF_WEIGHT * model.objective.weights[k] * Math.exp(greed * Math.max(...gains[k])),
   );
   // In line of sight, the surface can separate two links only if they are the same on every subcarrier.
   const draws = claims.map(() => random.uniform());

@@ -1,9 +1,33 @@
-import type { Start, Steps } from '../local/descent.js';
+import type { Candidate, Start, Steps } from '../local/descent.js';
 import { type DescentSettings, FULL_DESCENT } from '../local/settings.js';
 import { meetNegligibleFloors } from './negligible-floors.js';
+import { isWithin } from './population.js';
 import type { Searcher } from './searcher.js';
 
-const ATTEMPTS = 10;
+const ATTEMPTS = { toBeFeasible: 10, toUseRoom: 5, toConverge: 2 };
+/** The share of the score that unused room inside the bounds may be worth. */
+const UNUSED_ROOM = 1e-4;
+
+const stiffened = (settings: DescentSettings, margin: number): DescentSettings => ({
+  ...settings,
+  margin,
+  penaltyScale: 5 * settings.penaltyScale,
+  modelsPenalties: true,
+  steps: FULL_DESCENT / 2,
+});
+
+/** Where the bounds leave little room, a multiplier that has overshot falls only slowly. Higher penalties hasten that. */
+function* useRoom(searcher: Searcher, base: DescentSettings, from: Candidate): Steps<void> {
+  const { model, incumbent } = searcher;
+  let [settings, current] = [base, from];
+  for (let attempt = 0; attempt < ATTEMPTS.toUseRoom; attempt++) {
+    // Where multipliers alone weigh the users, a score says little of the room until they have converged.
+    const isSure = current.converged || model.objective.weighsUsers || attempt >= ATTEMPTS.toConverge;
+    if (isSure && isWithin(UNUSED_ROOM, incumbent.objective, current.score)) return;
+    settings = stiffened(settings, settings.margin / 3);
+    current = yield* searcher.descend(current, settings);
+  }
+}
 
 /** Converges on a start's optimum, then raises the penalties until it is feasible. Returns whether it is. */
 export function* polish(
@@ -21,15 +45,15 @@ export function* polish(
   };
   let current = yield* searcher.descend(start, { ...settings, steps: 2 * FULL_DESCENT });
   let violation = violationAt(current);
-  for (let attempt = 0; attempt < ATTEMPTS && violation > 0; attempt++) {
+  for (let attempt = 0; attempt < ATTEMPTS.toBeFeasible && violation > 0; attempt++) {
     if (attempt > 2 && model.terms.violation(0) > 0.01) break;
     // Bounds that leave no room between them can be met only with no margin.
-    const margin = attempt > 2 ? settings.margin / 10 : settings.margin;
-    settings = { ...settings, margin, penaltyScale: 5 * settings.penaltyScale };
+    settings = stiffened(settings, attempt > 2 ? settings.margin / 10 : settings.margin);
     model.customs.tighten();
-    current = yield* searcher.descend(current, { ...settings, steps: FULL_DESCENT / 2, untilFeasible: true });
+    current = yield* searcher.descend(current, { ...settings, untilFeasible: true });
     violation = violationAt(current);
   }
+  if (violation === 0) yield* useRoom(searcher, settings, current);
   yield true;
   return violation === 0;
 }

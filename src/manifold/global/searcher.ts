@@ -8,6 +8,7 @@ import { GreedyAssignment } from './assignment/greedy.js';
 import type { StreamMove } from './assignment/stream-moves.js';
 import { StreamPricing } from './assignment/stream-pricing.js';
 import { Incumbent } from './incumbent.js';
+import { lowered } from './population.js';
 import { Starts } from './starts.js';
 
 /** A greedy reassignment sees constraints only through their prices. One that costs this share of the scale is undone. */
@@ -15,6 +16,7 @@ const MAX_SETBACK = 0.03;
 const REASSIGNMENT_COST_IN_STEPS = 3;
 /** A forced change is the most promising of up to this many. */
 const MAX_CHANGES = 16;
+const MAX_SENSITIVITY = 20;
 
 /** One solve's parts, which every stage of the search shares, and the few things that all stages do with them. */
 export class Searcher {
@@ -53,6 +55,17 @@ export class Searcher {
     return this.descent.work + this.otherSteps + (this.annealing?.work ?? 0) / this.model.network.stepCost;
   }
 
+  /** The model's scale, in the unit of scores. */
+  get scoreScale(): number {
+    return this.model.scale / this.model.objective.factor;
+  }
+
+  /** A candidate's score less what this share of its rates is worth. A power changes far faster than the rates do. */
+  lowered({ score, sensitivity }: Candidate, share: number): number {
+    const factor = this.model.objective.isSum ? 1 : Math.min(Math.max(1, sensitivity), MAX_SENSITIVITY);
+    return lowered(score, share * factor);
+  }
+
   /** Counts work that was done outside any descent, in complex multiplications. */
   countWork(operations: number): void {
     this.otherSteps += operations / this.model.network.stepCost;
@@ -62,12 +75,18 @@ export class Searcher {
   useChannels(precision: 'rounded' | 'exact'): DescentSettings {
     const settings = precision === 'rounded' ? SEARCH_SETTINGS : EXACT_SETTINGS;
     this.model.network.channels.load(precision);
-    const point = this.incumbent.withdraw();
-    if (point) this.descent.begin({ point }, { ...settings, movesSurface: false });
+    this.judgeIncumbent(settings);
     return { ...settings, movesSurface: !this.heldPhases && !this.onGrid };
   }
 
+  /** Measures the incumbent again, after the model has changed. */
+  judgeIncumbent(settings: DescentSettings): void {
+    const point = this.incumbent.withdraw();
+    if (point) this.descent.begin({ point }, { ...settings, movesSurface: false });
+  }
+
   descend(start: Start, settings: DescentSettings): Steps<Candidate> {
+    this.model.objective.followBest();
     return this.descent.descend(start, settings);
   }
 
@@ -114,7 +133,7 @@ export class Searcher {
 
   /** Whether `next` is better by more than two descents to the same optimum would differ. */
   gains(next: Candidate, current: Candidate): boolean {
-    return next.score > current.score + 2 * SEARCH_SETTINGS.tolerance * this.model.scale;
+    return next.score > current.score + 2 * SEARCH_SETTINGS.tolerance * this.scoreScale;
   }
 
   private annealerAt(start: Start, settings: DescentSettings): AssignmentAnnealing {

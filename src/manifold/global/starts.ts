@@ -106,6 +106,18 @@ export class Starts {
     return moved;
   }
 
+  /** The point with this share of its power. */
+  attenuated(point: SavedPoint, share: number): SavedPoint {
+    const { scratch } = this;
+    const { points, problem } = this.model.network;
+    points.restore(scratch, point);
+    for (let q = 0; q < problem.dimensions.stations; q++) {
+      points.stationCombine(q, Math.sqrt(share), scratch, 0, scratch);
+      points.setSlack(scratch, q, Math.sqrt(Math.max(0, 1 - points.spent(scratch, q))));
+    }
+    return points.save(scratch);
+  }
+
   /** A copy of a point that may be changed, until the next start is made. */
   scratchCopy(point: Vector): Vector {
     this.model.network.points.copy(this.scratch, point);
@@ -148,8 +160,12 @@ export class Starts {
     const { model, scratch } = this;
     const { points, closedFormBeams } = model.network;
     this.setPhases(phases);
-    const sent = closedFormBeams.withPowers(scratch, leakPrice, power, this.random);
-    sent.forEach((total, q) => points.setSlack(scratch, q, OPENING_SLACK * Math.sqrt(total)));
+    const shares = model.objective.typicalPowers;
+    const sent = closedFormBeams.withPowers(scratch, shares, leakPrice, power, this.random);
+    sent.forEach((total, q) => {
+      const slack = Math.max(OPENING_SLACK, Math.sqrt(1 / shares[q] - 1));
+      points.setSlack(scratch, q, slack * Math.sqrt(total));
+    });
     return points.save(scratch);
   }
 

@@ -7,6 +7,8 @@ import type { Searcher } from './searcher.js';
 
 /** The most work in one unit of effort, in steps of descent, for each user up to four. A grid has more optima. */
 const STEPS_FOR_USER = { free: 1600, grid: 2600 };
+/** A sum forgives a weak user and a poor null. Other objectives do not, and get up to this many times its work. */
+const OTHER_OBJECTIVES = 2.4;
 /** By the time that one unit of effort is spent, starts within this share count as agreeing. */
 const LAST_AGREEMENT = 0.012;
 /** The best must withstand this many steps of perturbation for each user after the second. */
@@ -15,8 +17,11 @@ const PATIENCE_FOR_USER = 45;
 const GRID_PATIENCE = 500;
 
 function stepsInEffort({ model, onGrid }: Searcher): number {
+  const steps = onGrid ? STEPS_FOR_USER.grid : STEPS_FOR_USER.free;
   return (
-    (onGrid ? STEPS_FOR_USER.grid : STEPS_FOR_USER.free) * Math.min(model.network.problem.dimensions.users, 4)
+    steps *
+    Math.min(model.network.problem.dimensions.users, 4) *
+    (model.objective.isSum ? 1 : OTHER_OBJECTIVES)
   );
 }
 

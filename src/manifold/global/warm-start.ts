@@ -7,6 +7,7 @@ import { IteratedLocalSearch } from './iterated-search.js';
 import { perturbationMoves } from './moves.js';
 import { polish } from './polish.js';
 import { Population } from './population.js';
+import { descendToScale } from './scale.js';
 import type { Searcher } from './searcher.js';
 import { settleGreedily } from './settle.js';
 
@@ -25,7 +26,8 @@ export function* refine(
   const start = { point: searcher.starts.from({ ...allocation, phases: heldPhases ?? allocation.phases }) };
   // The start comes without its multipliers. High penalties find them before the point has moved far.
   const stiff = { ...settings, penaltyScale: 6, steps: 3, tolerance: TOLERANCE };
-  let current = yield* searcher.descend(onGrid ? rounded(searcher, start) : start, stiff);
+  const scaled = yield* descendToScale(searcher, settings, onGrid ? rounded(searcher, start) : start);
+  let current = yield* searcher.descend(scaled, stiff);
   if (onGrid) current = yield* climb(searcher, settings, current);
   if (extraEffort > 0) {
     const population = new Population(searcher.model.network.points);

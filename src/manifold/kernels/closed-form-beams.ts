@@ -23,11 +23,12 @@ export class ClosedFormBeams {
   }
 
   /**
-   * Beams that weigh the leakage to each user by `leakPrice` against a subcarrier's power, with the given powers.
-   * Returns each station's total.
+   * Beams that weigh the leakage to each user by `leakPrice` against a subcarrier's part of the `shares` of the
+   * budgets that will be spent, with the given powers. Returns each station's total.
    */
   withPowers(
     point: Vector,
+    shares: Float64Array,
     leakPrice: (user: number, subcarrier: number) => number,
     power: (station: number, user: number, subcarrier: number) => number,
     random: Random,
@@ -38,7 +39,7 @@ export class ClosedFormBeams {
     const memory = layout.heap.f64;
     layout.clear(Field.AntennaPrices);
     layout.clear(Field.ExtraLeakPrices);
-    layout.view(Field.StationPrices).fill(L);
+    layout.view(Field.StationPrices).set(shares.map((share) => L / share));
     const slopes = layout.clear(Field.PowerSlopes);
     for (let l = 0; l < L; l++) {
       for (let path = 0; path < K * K; path++) {

@@ -87,6 +87,15 @@ export class Points {
     this.layout.heap.f64[vector / 8 + this.layout.slackOffset + station] = value;
   }
 
+  /** The share of its budget that a station sends. Unlike 1 − slack², it is exact however small. */
+  spent(point: Vector, station: number): number {
+    const slack = this.slack(point, station);
+    this.setSlack(point, station, 0);
+    const spent = this.stationDot(station, point, point);
+    this.setSlack(point, station, slack);
+    return spent;
+  }
+
   /** Sets the slacks after beams were replaced. A station at full power stays there, unless it has lost most of its beams. */
   fitSlacks(point: Vector): void {
     for (let q = 0; q < this.layout.problem.dimensions.stations; q++) {

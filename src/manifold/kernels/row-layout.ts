@@ -1,5 +1,5 @@
 import { forEachBeam, nullScaleW, type Row } from '../../problem/constraints/rows.js';
-import { TOLERANCE } from '../../problem/evaluate.js';
+import { TOLERANCE } from '../../problem/tolerance.js';
 import type { ComplexTensor } from '../../problem/tensor.js';
 import type { Layout } from './layout.js';
 

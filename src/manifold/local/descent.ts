@@ -1,5 +1,6 @@
 import type { Points, SavedPoint, Vector } from '../kernels/points.js';
 import type { Model } from '../model/model.js';
+import { PenaltyCurvature } from './penalty-curvature.js';
 import { QuasiNewton } from './quasi-newton.js';
 import { type DescentSettings, SEARCH_SETTINGS } from './settings.js';
 
@@ -32,6 +33,8 @@ export interface Candidate {
   readonly violation: number;
   /** About how many streams it serves: Σ V(γ), in which a stream above the noise counts about 1. */
   readonly streams: number;
+  /** By what share the score changes with the rates, for each share of theirs. Tight floors raise it. */
+  readonly sensitivity: number;
   readonly converged: boolean;
 }
 
@@ -50,6 +53,7 @@ export class Descent {
   private readonly memory: QuasiNewton;
   /** Each setting's share of the curvature. `Infinity` holds it still. */
   private readonly curvatureShares: Float64Array;
+  private penalties?: PenaltyCurvature;
   private value = 0;
   /** A fading maximum of what the last steps gained. */
   private recentGain = Infinity;
@@ -70,7 +74,10 @@ export class Descent {
     this.gradient = points.allocate();
     this.trialGradient = points.allocate();
     this.direction = points.allocate();
-    this.memory = new QuasiNewton(points, (out, vector) => this.precondition(out, vector));
+    this.memory = new QuasiNewton(points, (out, vector) => {
+      this.precondition(out, vector);
+      if (this.settings.modelsPenalties) this.penalties?.correct(out);
+    });
     this.curvatureShares = new Float64Array(model.surface.settingCount);
   }
 
@@ -105,7 +112,7 @@ export class Descent {
       curvatureShares[i] = settings.heldElements?.[i] ? Infinity : elementGains[i % elementGains.length];
     }
     if (point !== this.point) this.points.copy(this.point, point);
-    model.terms.restoreMultipliers(multipliers);
+    model.multipliers.restore(multipliers);
     this.value = model.begin(this.point, settings);
     model.differentiate(this.point, this.gradient, settings);
     this.memory.forget();
@@ -127,18 +134,20 @@ export class Descent {
       yield false;
       moving = this.step(untilFeasible ? 0 : tolerance);
       this.count();
-      if (step > 1 && HORIZON * this.recentGain - this.value < settings.toBeat) break;
+      if (step > 1 && HORIZON * this.recentGain - this.value < settings.toBeat * model.objective.factor)
+        break;
       const settled = untilFeasible && this.recentGain <= tolerance * model.scale;
       if (settled && model.violation(settings.safety) === 0) break;
     }
     const score = model.score(settings);
     return {
       point: this.points.save(this.point),
-      multipliers: model.terms.saveMultipliers(),
+      multipliers: model.multipliers.save(),
       score: Number.isNaN(score) ? -Infinity : score,
-      objective: model.objectiveValue(),
+      objective: model.objective.exact(),
       violation: model.terms.violation(0),
       streams: model.network.streams.totalDispersion(),
+      sensitivity: model.scale / model.objective.factor / Math.abs(score) || 1,
       converged: !moving,
     };
   }
@@ -152,6 +161,7 @@ export class Descent {
   private step(tolerance: number): boolean {
     const { model, memory } = this;
     if (this.untilRefactor-- <= 0) this.factorNulls();
+    if (this.settings.modelsPenalties) this.factorPenalties();
     const slope = memory.apply(this.direction, this.gradient) + this.releasePower();
     const before = this.value;
     const moved = slope > 1e-15 * model.scale && this.lineSearch(slope);
@@ -163,7 +173,7 @@ export class Descent {
     this.recentGain = moved
       ? Math.max(gain, this.recentGain === Infinity ? 4 * gain : this.recentGain / 2)
       : 0;
-    const gap = model.terms.dualGap(this.settings);
+    const gap = model.multipliers.dualGap(this.settings);
     if (Math.max(gap, this.recentGain) <= tolerance * model.scale) return false;
     if (++this.sinceUpdate < UPDATE_STEPS.least && moved) return true;
     const overdue = this.sinceUpdate >= UPDATE_STEPS.most && gap > 0.2 * gain;
@@ -181,6 +191,13 @@ export class Descent {
     const interval = Math.min(Math.max(REFACTOR_STEPS.least, costInSteps / 2), REFACTOR_STEPS.most);
     this.stepCount += costInSteps;
     this.untilRefactor = stiff && !this.modelsNulls ? Infinity : interval - 1;
+  }
+
+  private factorPenalties(): void {
+    const { model } = this;
+    if (!PenaltyCurvature.fits(model)) return;
+    this.penalties ??= new PenaltyCurvature(model, (out, vector) => this.precondition(out, vector));
+    this.penalties.factor(this.point, this.gradient, this.settings);
   }
 
   /**
@@ -202,11 +219,11 @@ export class Descent {
 
   private updateMultipliers(gap: number): void {
     const { model, settings } = this;
-    model.terms.updateMultipliers(settings);
+    model.multipliers.update(settings);
     this.value = model.value(settings);
     model.differentiate(this.point, this.gradient, settings);
     if (gap > 0.05 * model.scale) this.memory.forget();
-    this.recentGain = Math.max(this.recentGain, gap, 2 * model.terms.dualGap(this.settings));
+    this.recentGain = Math.max(this.recentGain, gap, 2 * model.multipliers.dualGap(this.settings));
     this.sinceUpdate = 0;
   }
 

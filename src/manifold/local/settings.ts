@@ -10,6 +10,8 @@ export interface DescentSettings extends ModelSettings {
   readonly toBeat: number;
   /** Whether it goes on past its tolerance while the point is infeasible. */
   readonly untilFeasible: boolean;
+  /** Whether its steps allow for the curvature of the penalties on the rates, which takes a gradient for each user. */
+  readonly modelsPenalties: boolean;
   /** How far inside its bounds a point must be to count as feasible, which covers rounding. */
   readonly safety: number;
   /** 1 for each element whose phase is held while the others move. */
@@ -37,6 +39,7 @@ export const SEARCH_SETTINGS: DescentSettings = {
   tolerance: 1e-5,
   toBeat: -Infinity,
   untilFeasible: false,
+  modelsPenalties: false,
   safety: 1e-6,
   heldElements: undefined,
 };

@@ -8,6 +8,11 @@ const MAX_GROWTH = 3;
 const CAP_RATIO = 300;
 /** A constraint counts as near its bound down to this shortfall. */
 const NEAR = -0.3;
+/**
+ * A multiplier that scales its own penalty falls by at most this factor at a time, and is 0 below this share of the
+ * typical one. Past this shortfall the typical penalty is added, so that a user who is cheap to serve is not cheap to drop.
+ */
+const SELF_SCALED = { fall: 5, least: 1e-12, shortfall: 0.03 };
 
 /**
  * The augmented Lagrangian's terms for constraints z ≤ 0: (price² − π²)/2ρ, where price = max(0, π + ρ·z).
@@ -17,14 +22,19 @@ const NEAR = -0.3;
 export class ConstraintTerms {
   private readonly shortfalls: Float64Array;
   private readonly prices: Float64Array;
-  private readonly multipliers: Float64Array;
+  readonly multipliers: Float64Array;
   private readonly parameters: Float64Array;
   /** These keep ρ above 0 while π is 0. */
   private readonly typicalMultipliers: Float64Array;
 
+  /**
+   * Where the objective gives the users no weights of their own, the floors' multipliers differ as the users' gains do,
+   * a millionfold. A typical penalty would be far too stiff for some, so with `selfScaled` theirs follow π alone.
+   */
   constructor(
     private readonly floors: number,
     readonly count: number,
+    private readonly selfScaled: boolean,
   ) {
     this.shortfalls = new Float64Array(count);
     this.prices = new Float64Array(count);
@@ -37,29 +47,15 @@ export class ConstraintTerms {
     this.typicalMultipliers.set(typical);
   }
 
-  saveMultipliers(): Float64Array {
-    return this.multipliers.slice();
-  }
-
-  /** Without saved ones, they start at 0. */
-  restoreMultipliers(saved?: Float64Array): void {
-    if (saved) this.multipliers.set(saved);
-    else this.multipliers.fill(0);
-  }
-
   /** The sum of the terms. */
   total(shortfalls: Float64Array, { penaltyScale, margin }: ModelSettings): number {
     let sum = 0;
     for (let i = 0; i < this.count; i++) {
-      const multiplier = this.multipliers[i];
-      const ratio = i < this.floors ? PENALTY_RATIO : PENALTY_RATIO / 2;
-      const parameter = penaltyScale * ratio * (multiplier + this.typicalMultipliers[i]);
-      const price = multiplier + parameter * (shortfalls[i] + margin);
-      const excess = price > 0 ? shortfalls[i] + margin : -multiplier / parameter;
+      const ratio = penaltyScale * (i < this.floors ? PENALTY_RATIO : PENALTY_RATIO / 2);
       this.shortfalls[i] = shortfalls[i];
-      this.parameters[i] = parameter;
-      this.prices[i] = Math.max(0, price);
-      sum += excess * (multiplier + (parameter * excess) / 2);
+      sum += this.isSelfScaled(i)
+        ? this.selfScaledTerm(i, shortfalls[i] + margin, ratio)
+        : this.quadraticTerm(i, shortfalls[i] + margin, ratio);
     }
     return sum;
   }
@@ -67,6 +63,13 @@ export class ConstraintTerms {
   /** The slope of the total in one shortfall. */
   price(i: number): number {
     return this.prices[i];
+  }
+
+  /** And its curvature. */
+  curvature(i: number): number {
+    const { prices, parameters, multipliers } = this;
+    if (this.isSelfScaled(i)) return parameters[i] * Math.min(1, prices[i] / multipliers[i]);
+    return prices[i] > 0 ? parameters[i] : 0;
   }
 
   /** A price may drop to 0 for one step while its constraint stays near its bound. The preconditioner adds this to it. */
@@ -91,6 +94,9 @@ export class ConstraintTerms {
     for (let i = 0; i < this.count; i++) {
       const change = Math.min(this.prices[i], this.cap(i, settings)) - this.multipliers[i];
       gap += (change * change) / this.parameters[i];
+      // A missed floor counts, however low its price.
+      if (this.isSelfScaled(i) && change > 0)
+        gap += this.typicalMultipliers[i] * (change / this.parameters[i]) ** 2;
     }
     return gap;
   }
@@ -105,8 +111,46 @@ export class ConstraintTerms {
   updateMultipliers(settings: ModelSettings): void {
     const { multipliers, prices, typicalMultipliers: typical } = this;
     for (let i = 0; i < this.count; i++) {
-      multipliers[i] = Math.min(prices[i], MAX_GROWTH * (multipliers[i] + typical[i]), this.cap(i, settings));
+      const least = this.isSelfScaled(i) ? multipliers[i] / SELF_SCALED.fall : 0;
+      multipliers[i] = Math.min(
+        Math.max(prices[i], least),
+        MAX_GROWTH * (multipliers[i] + typical[i]),
+        this.cap(i, settings),
+      );
     }
+  }
+
+  private quadraticTerm(i: number, z: number, ratio: number): number {
+    const multiplier = this.multipliers[i];
+    const parameter = ratio * (multiplier + this.typicalMultipliers[i]);
+    const price = multiplier + parameter * z;
+    const excess = price > 0 ? z : -multiplier / parameter;
+    this.parameters[i] = parameter;
+    this.prices[i] = Math.max(0, price);
+    return excess * (multiplier + (parameter * excess) / 2);
+  }
+
+  /** Inside the bound the price fades exponentially. At a price of 0 the other beams would give up their nulls at the user. */
+  private selfScaledTerm(i: number, z: number, ratio: number): number {
+    const multiplier = this.multipliers[i];
+    if (z < 0) {
+      this.parameters[i] = ratio * multiplier;
+      this.prices[i] = multiplier * Math.exp(ratio * z);
+      return (multiplier * Math.expm1(ratio * z)) / ratio;
+    }
+    const beyond = Math.max(0, z - SELF_SCALED.shortfall);
+    const typical = beyond > 0 ? this.typicalMultipliers[i] : 0;
+    this.parameters[i] = ratio * (multiplier + typical);
+    this.prices[i] = multiplier + ratio * (multiplier * z + typical * beyond);
+    return multiplier * z + (ratio * (multiplier * z * z + typical * beyond * beyond)) / 2;
+  }
+
+  private isSelfScaled(i: number): boolean {
+    return (
+      this.selfScaled &&
+      i < this.floors &&
+      this.multipliers[i] > SELF_SCALED.least * this.typicalMultipliers[i]
+    );
   }
 
   private cap(i: number, { maxMultiplier }: ModelSettings): number {

@@ -7,6 +7,15 @@ const LEAST_PRICE = 1e-3;
 const MAX_COUPLED_DOUBLES = 2 ** 24;
 
 /**
+ * What it adds to the objective to send this `share` of a budget, once the beams are scaled by the best eˣ that the budget
+ * allows. The rates gain about price·share·x from that, and the power then costs cost·share·eˣ.
+ */
+export function worthOfSpending(share: number, price: number, cost: number): number {
+  const growth = Math.min(1 / share, price / cost);
+  return share * (price * Math.log(growth) - cost * growth);
+}
+
+/**
  * The budgets: each station's beams and slack lie on a unit sphere.
  *
  * A step returns to the spheres by scaling each station. Under coherent combining that would break the nulls that
@@ -16,6 +25,8 @@ const MAX_COUPLED_DOUBLES = 2 ** 24;
 export class Budgets {
   /** The Lagrangian's slope as each station's beams grow together, which is minus twice the price of its power. */
   readonly outwardSlopes: Float64Array;
+  /** What the objective charges for each station's whole budget. It is part of the price. */
+  readonly powerCosts: Float64Array;
   /** The curvature in each slack. */
   readonly slackCurvatures: Float64Array;
   private readonly normals: Vector[] = [];
@@ -27,6 +38,7 @@ export class Budgets {
   constructor(private readonly network: Network) {
     const Q = network.problem.dimensions.stations;
     this.outwardSlopes = new Float64Array(Q);
+    this.powerCosts = new Float64Array(Q);
     this.slackCurvatures = new Float64Array(Q);
     this.amounts = new Float64Array(Q);
     this.gram = new Float64Array(Q * Q);
@@ -54,30 +66,34 @@ export class Budgets {
   /** Each station's price for a unit of the power that it spends, as the gradient stands. */
   spentPrices(point: Vector, gradient: Vector): Float64Array {
     const { points } = this.network;
-    return this.amounts.map((_, q) => {
-      const spent = 1 - points.slack(point, q) ** 2;
-      return -points.stationDot(q, gradient, point) / (2 * spent + 1e-12);
-    });
+    return this.amounts.map(
+      (_, q) =>
+        -points.stationDot(q, gradient, point) /
+        (2 * points.spent(point, q) + 1e-12 / (1 + this.powerCosts[q])),
+    );
   }
 
   /** Takes from the gradient that of a function of the stations' powers, given its slopes in them. */
   subtractPowerSlopes(point: Vector, gradient: Vector, slopes: Float64Array): void {
     const { points } = this.network;
-    // On the sphere a station's power is 1 − slack².
-    slopes.forEach((slope, q) =>
-      points.setSlack(gradient, q, points.slack(gradient, q) + 2 * slope * points.slack(point, q)),
-    );
+    for (let q = 0; q < slopes.length; q++) {
+      const slack = points.slack(gradient, q);
+      points.stationCombine(q, 1, gradient, -2 * slopes[q], point);
+      points.setSlack(gradient, q, slack);
+      this.powerCosts[q] = Math.max(0, -slopes[q]);
+    }
   }
 
   /** Takes the outward slopes out of the gradient, and sets the stations' prices, to no less than `leastPrices`. */
   project(point: Vector, gradient: Vector, scale: number, leastPrices?: Float64Array): void {
-    const { network, outwardSlopes } = this;
+    const { network, outwardSlopes, powerCosts } = this;
     const { points, streams } = network;
     const share = scale / outwardSlopes.length;
     for (let q = 0; q < outwardSlopes.length; q++) {
       outwardSlopes[q] = points.stationDot(q, gradient, point);
       points.stationCombine(q, 1, gradient, -outwardSlopes[q], point);
-      const price = Math.max(Math.abs(outwardSlopes[q]) / 2, LEAST_PRICE * share, leastPrices?.[q] ?? 0);
+      const ofBudget = Math.max(Math.abs(outwardSlopes[q]) / 2, LEAST_PRICE * share);
+      const price = Math.max(ofBudget + powerCosts[q], leastPrices?.[q] ?? 0);
       streams.setStationPrice(q, price);
       // A change in a large slack rescales all of the station's beams.
       this.slackCurvatures[q] = price + share * points.slack(point, q) ** 2;
@@ -109,6 +125,19 @@ export class Budgets {
       points.stationCombine(q, 1, gradient, -amounts[q], point);
       this.outwardSlopes[q] += amounts[q];
     }
+  }
+
+  /** Does to another gradient what {@link project} and, if `coupled`, {@link couple} last did, and changes no price. */
+  makeTangent(point: Vector, gradient: Vector, coupled: boolean): void {
+    const { points } = this.network;
+    const { amounts, normals } = this;
+    amounts.forEach((_, q) =>
+      points.stationCombine(q, 1, gradient, -points.stationDot(q, gradient, point), point),
+    );
+    if (!coupled || normals.length === 0) return;
+    normals.forEach((normal, q) => (amounts[q] = points.dot(normal, gradient)));
+    this.solve();
+    amounts.forEach((amount, q) => points.stationCombine(q, 1, gradient, -amount, point));
   }
 
   /** Replaces `amounts` by (xᵀV)⁻¹·amounts. */

@@ -6,7 +6,8 @@ import type { Loops } from '../kernels/pool.js';
 import { ConstraintTerms } from './augmented-lagrangian.js';
 import { Budgets } from './budgets.js';
 import { CustomConstraints } from './custom-constraints.js';
-import type { Objective, Performance } from './objective.js';
+import { Multipliers } from './multipliers.js';
+import { type ObjectiveForm, ObjectiveTerm } from './objective-term.js';
 import { QuadraticConstraints } from './quadratic-constraints.js';
 import { Rates } from './rates.js';
 import type { ModelSettings } from './settings.js';
@@ -21,15 +22,15 @@ const MAX_CREDIT = 0.02;
  */
 export class Model {
   readonly network: Network;
+  readonly objective: ObjectiveTerm;
   readonly budgets: Budgets;
   readonly rates: Rates;
   readonly customs: CustomConstraints;
   /** The floors on bits, then the quadratic constraints, then the custom ones. */
   readonly terms: ConstraintTerms;
+  readonly multipliers: Multipliers;
   private readonly quadratics: QuadraticConstraints;
   private readonly shortfalls: Float64Array;
-  private readonly performance: Performance;
-  private readonly slopes: Performance;
   private lastScale = 0;
   private lastSurfaceCurvature = 0;
   private lastLeakageCurvature = 0;
@@ -42,20 +43,23 @@ export class Model {
   constructor(
     problem: Problem,
     workspace: Workspace<Loops>,
-    private readonly objective: Objective,
+    objective: ObjectiveForm,
     readonly surface: Surface,
   ) {
-    const { users: K, stations: Q } = problem.dimensions;
+    const K = problem.dimensions.users;
     const network = (this.network = new Network(problem, workspace, surface.settingCount));
-    const performance = (): Performance => ({ rates: new Float64Array(K), powers: new Float64Array(Q) });
     this.budgets = new Budgets(network);
     this.rates = new Rates(problem);
+    this.objective = new ObjectiveTerm(objective, network, this.rates);
     this.quadratics = new QuadraticConstraints(network.rowSums);
     this.customs = new CustomConstraints(network);
-    this.terms = new ConstraintTerms(K, K + this.quadratics.count + this.customs.count);
+    this.terms = new ConstraintTerms(
+      K,
+      K + this.quadratics.count + this.customs.count,
+      !this.objective.weighsUsers,
+    );
+    this.multipliers = new Multipliers(this.terms, this.objective, this.rates);
     this.shortfalls = new Float64Array(this.terms.count);
-    this.performance = performance();
-    this.slopes = performance();
   }
 
   /** At the point last differentiated: the sum of the Lagrangian's terms without their signs, which scales tolerances. */
@@ -104,7 +108,7 @@ export class Model {
   measure(point: Vector, settings: ModelSettings, isStep = false): number {
     const { rates, quadratics, customs, shortfalls } = this;
     const { points, streams, problem } = this.network;
-    const { users: K, stations: Q } = problem.dimensions;
+    const K = problem.dimensions.users;
     const carried = isStep && settings.beams !== 'fixed';
     if (settings.movesSurface) this.setSurface(point);
     if (settings.movesSurface && carried) streams.transportBeams(point);
@@ -112,9 +116,7 @@ export class Model {
     this.budgets.retract(point, carried);
     streams.receive(point);
     for (let k = 0; k < K; k++) rates.set(k, streams.capacity(k), streams.dispersion(k));
-    for (let q = 0; this.objective.readsPowers && q < Q; q++) {
-      this.performance.powers[q] = 1 - points.slack(point, q) ** 2;
-    }
+    this.objective.measurePowers(point);
     if (!this.calibrated) this.calibrate(point);
     if (quadratics.count > 0) {
       quadratics.measure(point, settings.relaxesNulls);
@@ -128,47 +130,32 @@ export class Model {
 
   /** The Lagrangian at the present rates, under the present multipliers. */
   value(settings: ModelSettings): number {
-    const { rates, performance, slopes } = this;
-    const K = performance.rates.length;
-    for (let k = 0; k < K; k++) {
-      this.shortfalls[k] = rates.shortfall(k);
-      performance.rates[k] = settings.countsNegativeRates || rates.counts(k) ? rates.of(k) : 0;
-    }
+    const { rates } = this;
+    for (let k = 0; k < rates.floors.length; k++) this.shortfalls[k] = rates.shortfall(k);
     const barrier = settings.barrier ? this.network.streams.barrier() : 0;
-    return (
-      this.terms.total(this.shortfalls, settings) - this.objective.evaluate(performance, slopes) + barrier
-    );
+    return this.terms.total(this.shortfalls, settings) - this.objective.value(settings) + barrier;
   }
 
   /** An estimate of the optimum that the point last measured is near: the objective less the constraints' terms. */
   score(settings: ModelSettings): number {
-    const objective = this.objectiveValue();
-    const terms = this.terms.total(this.shortfalls, settings) + this.terms.excessCredit();
-    return objective - Math.max(terms, -MAX_CREDIT * Math.abs(objective));
+    const estimate = this.objective.estimate();
+    const terms =
+      (this.terms.total(this.shortfalls, settings) + this.terms.excessCredit()) / this.objective.factor;
+    return estimate - Math.max(terms, -MAX_CREDIT * Math.abs(estimate));
   }
 
   /** ν at the point last differentiated, as if the user's rate were above 0. A negligible floor adds little to it. */
   effectiveWeight(user: number): number {
     const { floorUnits, negligibleFloor } = this.rates;
-    return this.slopes.rates[user] + this.terms.price(user) / Math.max(floorUnits[user], negligibleFloor);
+    const own = Math.max(0, this.objective.slopes.rates[user]);
+    return own + this.terms.price(user) / Math.max(floorUnits[user], negligibleFloor);
   }
 
-  /** The objective's slope in a user's rate, at the point last measured. */
-  rateSlope(user: number): number {
-    return this.slopes.rates[user];
-  }
-
-  /** The objective at the point last measured, where no rate is below 0. */
-  objectiveValue(): number {
-    const { rates, performance } = this;
-    for (let k = 0; k < performance.rates.length; k++) performance.rates[k] = Math.max(0, rates.of(k));
-    return this.objective.evaluate(performance, this.slopes);
-  }
-
-  /** Whether the point last measured delivers nothing, though the objective asks for it. */
-  isSilent(): boolean {
-    const asked = this.slopes.rates;
-    return asked.some((slope) => slope > 0) && asked.every((slope, k) => slope * this.rates.of(k) <= 0);
+  /** There too: the rate that a unit of a user's dispersion costs it, to the objective and its floor together. */
+  dispersionCost(user: number): number {
+    const slope = this.objective.slopes.deviations[user];
+    const weight = this.objective.slopes.rates[user] + this.terms.price(user) / this.rates.floorUnits[user];
+    return this.rates.dispersionCost(user, slope && -slope / weight);
   }
 
   /** How far the point last measured is from being `safety` inside the floors and the quadratic constraints. */
@@ -188,7 +175,7 @@ export class Model {
   differentiate(point: Vector, gradient: Vector, settings: ModelSettings, isStep = false): void {
     const { network, quadratics, customs, budgets, terms } = this;
     const { points, streams } = network;
-    const K = this.slopes.rates.length;
+    const K = network.problem.dimensions.users;
     const carried = settings.beams !== 'fixed';
     this.priceUsers(settings);
     if (quadratics.count > 0) quadratics.price(terms, K);
@@ -198,7 +185,8 @@ export class Model {
     // A custom cap or a cost of power curves the Lagrangian as a budget does, so the prices from before it count too.
     const pricesPower = customs.count > 0 || this.objective.readsPowers;
     const leastPrices = pricesPower ? budgets.spentPrices(point, gradient) : undefined;
-    if (this.objective.readsPowers) budgets.subtractPowerSlopes(point, gradient, this.slopes.powers);
+    if (this.objective.readsPowers)
+      budgets.subtractPowerSlopes(point, gradient, this.objective.slopes.powers);
     if (customs.count > 0) customs.addGradient(gradient, terms, K + quadratics.count, settings.movesSurface);
     points.applyMasks(gradient);
     budgets.project(point, gradient, this.scale, leastPrices);
@@ -210,22 +198,71 @@ export class Model {
     this.lastLeakageCurvature = streams.leakageCurvature(point);
   }
 
+  /**
+   * Minus the gradient of each user's rate, along the same paths, at the point last differentiated. That point must
+   * then be differentiated again.
+   */
+  differentiateRates(
+    point: Vector,
+    gradients: readonly Vector[],
+    scratch: Vector,
+    settings: ModelSettings,
+  ): void {
+    const { network, budgets } = this;
+    const { points, streams } = network;
+    const carried = settings.beams !== 'fixed';
+    const withOneUser = (user: number, gradient: Vector): void => {
+      gradients.forEach((_, k) => streams.setUserPrices(k, Number(k === user), this.dispersionCost(k)));
+      streams.differentiateBeams(gradient);
+      points.clearAllButBeams(gradient);
+      points.applyMasks(gradient);
+      budgets.makeTangent(point, gradient, carried);
+      if (!settings.movesSurface) return;
+      streams.differentiateCoefficients(point, carried ? gradient : undefined);
+      this.surface.pullBack(network, point, gradient);
+    };
+    // The kernels add the constraints' part, which is all that is left with no user.
+    withOneUser(-1, scratch);
+    gradients.forEach((gradient, k) => {
+      withOneUser(k, gradient);
+      points.combine(gradient, 1, gradient, -1, scratch, gradient);
+    });
+  }
+
+  /** The Hessian of the penalties in the users' rates, at the point last measured. */
+  rateHessian(): number[][] {
+    const { objective, terms, rates } = this;
+    return Array.from(rates.floorUnits, (unit, j) =>
+      Array.from(
+        rates.floorUnits,
+        (_, k) =>
+          (j === k ? terms.curvature(k) / unit / unit : 0) +
+          (objective.least?.curvature(j, k, objective.slopes) ?? 0),
+      ),
+    );
+  }
+
+  /** Has the constraints' typical multipliers read again, off the next point that is measured. */
+  recalibrate(): void {
+    this.calibrated = false;
+  }
+
   toAllocation(point: SavedPoint): Allocation {
     const { points } = this.network;
     return { ...this.surface.stateOf(points.settingsOf(point)), beamformers: points.beamsOf(point) };
   }
 
   /** Sets each user's effective weight ν: what one more nat of its rate takes off the Lagrangian. */
-  private priceUsers({ countsNegativeRates }: ModelSettings): void {
-    const { rates, terms, slopes } = this;
+  private priceUsers(settings: ModelSettings): void {
+    const { rates, terms, objective } = this;
     const { streams } = this.network;
-    const K = slopes.rates.length;
-    let scale = 1e-200 + this.barrierWeight;
+    const K = rates.floors.length;
+    let scale = 1e-200 + this.barrierWeight + objective.costOfPower();
     for (let k = 0; k < K; k++) {
-      const own = countsNegativeRates || rates.counts(k) ? slopes.rates[k] : 0;
+      const own = objective.counts(k, settings) ? objective.slopes.rates[k] : 0;
       const weight = own + terms.price(k) / rates.floorUnits[k];
-      streams.setUserPrices(k, weight, rates.dispersionCost(k));
-      scale += weight * streams.capacity(k);
+      streams.setUserPrices(k, weight, this.dispersionCost(k));
+      scale += Math.abs(weight) * streams.capacity(k);
     }
     for (let i = K; i < terms.count; i++) scale += terms.price(i) * Math.max(1, this.shortfalls[i]);
     this.lastScale = scale;
@@ -234,13 +271,7 @@ export class Model {
   /** A multiplier is what the objective would gain from an e-fold of its bound. All share about one such gain. */
   private calibrate(point: Vector): void {
     const { quadratics, customs } = this;
-    const { streams, problem } = this.network;
-    this.objectiveValue();
-    const gain = this.slopes.rates.reduce(
-      (sum, slope, k) => sum + slope * Math.min(streams.capacity(k), problem.dimensions.subcarriers),
-      0,
-    );
-    const usual = (gain || 1) / (quadratics.count + customs.count);
+    const usual = (this.objective.typicalGain() || 1) / (quadratics.count + customs.count);
     const shares = [...quadratics.calibrate(point), ...new Array<number>(customs.count).fill(1)];
     this.terms.setTypicalMultipliers([...this.rates.floorUnits, ...shares.map((share) => usual * share)]);
     this.calibrated = true;

@@ -34,6 +34,7 @@ export class QuadraticConstraints {
    * ignores the cap.
    */
   calibrate(point: Vector): number[] {
+    this.relaxations.fill(1);
     this.measure(point, false);
     return this.sums.kinds.map(({ isCap, onAntennas }, r) => {
       const depth = 1 + this.shortfalls[r];

@@ -2,17 +2,14 @@ import { InputError } from '../../input/error.js';
 import {
   isList,
   readCallback,
-  readChoice,
   readList,
   readNonnegative,
   readNumber,
-  readObject,
   readText,
   readWatts,
   wholeNumber,
-  wrongValue,
 } from '../../input/fields.js';
-import { type FieldReaders, optional, readFields } from '../../input/records.js';
+import { type FieldReaders, optional, readFields, readVariant } from '../../input/records.js';
 import { isHermitian } from '../../linalg/hermitian.js';
 import { readTensor } from '../read-tensor.js';
 import type { ComplexTensor } from '../tensor.js';
@@ -90,25 +87,6 @@ const CONSTRAINT_FIELDS: Record<Constraint['type'], FieldReaders> = {
     lifted: optional(readCallback),
   },
 };
-
-/** An object whose `tag` field picks which other fields it has. */
-function readVariant(
-  value: unknown,
-  path: string,
-  tag: string,
-  variants: Record<string, FieldReaders>,
-  shared: FieldReaders,
-): Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) throw wrongValue(value, path, 'an object of named fields');
-  if (!(tag in value))
-    readObject(value, path, [tag, ...Object.values({ ...variants, shared }).flatMap(Object.keys)]);
-  const variant = readChoice(
-    (value as Record<string, unknown>)[tag],
-    `${path}.${tag}`,
-    Object.keys(variants),
-  );
-  return readFields(value, path, { [tag]: () => variant, ...shared, ...variants[variant] });
-}
 
 /** A checked, frozen copy. What depends on the problem's sizes is checked when it is compiled. */
 export function readConstraint(value: unknown, path: string): Constraint {

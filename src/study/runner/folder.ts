@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { csvLines } from '../csv.js';
 import type { StudyInputs } from '../executor.js';
+import { summaryColumns } from '../summary.js';
 import { type TrialTable, WHOLE } from '../trial-table.js';
 import type { Shard, StudyResult } from '../types.js';
 import { replaceFile } from './disk.js';
@@ -33,10 +34,19 @@ export async function openFolder(
 export function writeResult(folder: string, result: StudyResult): void {
   replaceFile(
     join(folder, RESULT_FILES.trials),
-    csvLines(['x', 'trial', 'seed', 'scheme', 'status', 'bits', 'error'], result.rows()),
+    csvLines(
+      [
+        'x',
+        'trial',
+        'seed',
+        'scheme',
+        'status',
+        'bits',
+        'error',
+        ...(result.objective ? (['objectiveValue'] as const) : []),
+      ],
+      result.rows(),
+    ),
   );
-  replaceFile(
-    join(folder, RESULT_FILES.summary),
-    csvLines(['x', 'scheme', 'meanBits', 'ci95Bits', 'feasibleFraction', 'trials'], result.summary),
-  );
+  replaceFile(join(folder, RESULT_FILES.summary), csvLines(summaryColumns(result), result.summary));
 }

@@ -55,13 +55,20 @@ function parseLine(line: string): unknown {
   }
 }
 
+const isObjective = (value: unknown): boolean =>
+  isRecord(value) &&
+  [value.name, value.quantity, value.unit].every((text) => typeof text === 'string') &&
+  Number.isFinite(value.valueIfMissed ?? 0);
+
 function fits({ point, trial, outcomes }: Entry, { sweep, trials, schemes }: CheckedStudy): boolean {
   const isIndex = (index: number, count: number): boolean =>
     Number.isInteger(index) && index >= 0 && index < count;
   const isOutcome = (outcome: Outcome | null): boolean =>
     !!outcome &&
     STATUSES.includes(outcome.status) &&
-    (outcome.status === 'failed' || Number.isFinite(outcome.bits));
+    (outcome.status === 'failed' || Number.isFinite(outcome.bits)) &&
+    (outcome.objectiveValue === undefined || Number.isFinite(outcome.objectiveValue)) &&
+    (outcome.objective === undefined || isObjective(outcome.objective));
   return (
     isIndex(point, sweep.values.length) &&
     isIndex(trial, trials) &&

@@ -1,5 +1,7 @@
 import { dispersionOf } from '../../../rate/model.js';
+import { worthOfSpending } from '../../model/budgets.js';
 import type { Model } from '../../model/model.js';
+import { type Utility, worthOfRate } from '../../model/utility.js';
 import type { StreamPricing } from './stream-pricing.js';
 import type { StreamSet } from './stream-set.js';
 
@@ -21,6 +23,7 @@ export class AssignmentEstimate {
   private readonly touched: Int32Array;
   private readonly isTouched: Uint8Array;
   private touchedCount = 0;
+  private utilities: Utility[] = [];
   private readonly userCount: number;
 
   constructor(
@@ -40,6 +43,7 @@ export class AssignmentEstimate {
   /** Starts from the sets of a point that is within its budgets. */
   reset(sets: readonly StreamSet[]): void {
     const { sums, values } = this;
+    this.utilities = this.model.objective.utilities();
     sums.fill(0);
     for (const set of sets) this.add(set, 1);
     this.pricing.budgets.forEach((budget, g) => {
@@ -103,26 +107,35 @@ export class AssignmentEstimate {
   }
 
   /**
-   * A user's part of the objective once its power is scaled by the best eˣ that meets its floor. That adds about n·x
+   * A user's part of the objective once its power is scaled by the best eˣ that meets its floors. That adds about n·x
    * to its rate and costs ν·n·(eˣ − 1), where n = Σ γ/(1+γ).
    */
   private userValue(user: number): number {
     const { sums, model } = this;
+    const { rates } = model;
     const at = SUMS * user;
-    const rate = model.rates.at(user, sums[at], Math.max(0, sums[at + 1]));
-    const slope = model.rateSlope(user);
-    const floor = model.rates.floors[user];
-    if (floor === 0) return slope * Math.max(0, rate);
+    const dispersion = Math.max(0, sums[at + 1]);
+    const rate = rates.at(user, sums[at], dispersion);
+    const utility = this.utilities[user];
+    const { requirement } = utility;
+    const floor = rates.floors[user];
+    if (floor === 0 && !requirement) return worthOfRate(utility, Math.max(0, rate));
+    const missing = Math.max(
+      floor > 0 ? floor - rate : -Infinity,
+      requirement ? requirement.nats - rates.at(user, sums[at], dispersion, requirement.backoff) : -Infinity,
+    );
     const weight = this.pricing.weights[user];
     const n = Math.max(sums[at + 2], 1e-9);
-    const x = Math.max((floor - rate) / n, Math.log(slope / weight) || 0);
+    const x = Math.max(missing / n, Math.log(utility.slope / weight) || 0);
     const knee = Math.min(x, Math.log(MAX_MARKUP));
-    return slope * (rate + n * x) - weight * n * (Math.exp(knee) * (1 + x - knee) - 1);
+    return worthOfRate(utility, rate + n * x) - weight * n * (Math.exp(knee) * (1 + x - knee) - 1);
   }
 
-  /** What the rates change by when a group's beams are scaled back to its budget. */
+  /** What a group's power adds, once its beams are scaled to suit its budget. */
   private groupValue(account: number): number {
+    const { budgets, powerCosts } = this.pricing;
+    const group = account - this.userCount;
     const spent = Math.max(this.sums[SUMS * account] - this.sums[SUMS * account + 1], 1e-200);
-    return -spent * Math.log(spent / this.pricing.budgets[account - this.userCount]);
+    return worthOfSpending(spent / budgets[group], budgets[group], powerCosts[group]);
   }
 }

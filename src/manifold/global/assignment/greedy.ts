@@ -1,6 +1,7 @@
 import type { Random } from '../../../problem/random.js';
 import type { Vector } from '../../kernels/points.js';
 import type { SubcarrierSums } from '../../kernels/subcarrier-sums.js';
+import { worthOfSpending } from '../../model/budgets.js';
 import type { Model } from '../../model/model.js';
 import type { ModelSettings } from '../../model/settings.js';
 import { type Proposal, Proposals } from './proposals.js';
@@ -117,7 +118,7 @@ export class GreedyAssignment {
     totals[totals.length - 1] -= sign * noise;
   }
 
-  /** The Lagrangian that the totals would have, once each station's beams are scaled back to its budget. */
+  /** The Lagrangian that the totals would have, once each station's beams are scaled to suit its budget. */
   private estimate(settings: ModelSettings): number {
     const { totals, model } = this;
     const { streams, problem } = model.network;
@@ -125,8 +126,10 @@ export class GreedyAssignment {
     for (let k = 0; k < K; k++) model.rates.set(k, totals[k], Math.max(0, totals[K + k]));
     let value = model.value(settings) + totals[2 * K + Q];
     for (let q = 0; q < Q; q++) {
-      const spent = Math.max(1 + totals[2 * K + q], 1e-9);
-      value += streams.stationPrice(q) * spent * Math.log(spent);
+      const cost = model.budgets.powerCosts[q];
+      const present = cost > 0 ? model.objective.powers[q] : 1;
+      const spent = Math.max(present + totals[2 * K + q], 1e-9 * present, 1e-200);
+      value -= worthOfSpending(spent, streams.stationPrice(q), cost);
     }
     return value;
   }

@@ -23,6 +23,8 @@ export class StreamPricing {
   readonly weights: Float64Array;
   /** The price of each group's whole budget. */
   readonly budgets: Float64Array;
+  /** The part of that which the objective charges. */
+  readonly powerCosts: Float64Array;
   /** The floors that constraints put on the streams' SINRs, [L, K]. */
   private readonly leastSinrs: Float64Array;
   private readonly userCount: number;
@@ -54,6 +56,7 @@ export class StreamPricing {
     );
     this.weights = new Float64Array(K);
     this.budgets = new Float64Array(groups);
+    this.powerCosts = new Float64Array(groups);
     this.grams = new Float64Array(gramDoubles(model));
     this.inverse = new Float64Array(2 * K * K);
     this.leaks = new Float64Array(K * K);
@@ -67,8 +70,11 @@ export class StreamPricing {
     const { streams, closedFormBeams, problem } = model.network;
     for (let k = 0; k < K; k++) this.weights[k] = model.effectiveWeight(k);
     budgets.fill(0);
-    for (let q = 0; q < problem.dimensions.stations; q++)
+    this.powerCosts.fill(0);
+    for (let q = 0; q < problem.dimensions.stations; q++) {
       budgets[q % budgets.length] += streams.stationPrice(q);
+      this.powerCosts[q % budgets.length] += model.budgets.powerCosts[q];
+    }
     closedFormBeams.factorAt();
     for (let l = 0; l < problem.dimensions.subcarriers; l++) {
       for (let g = 0; g < budgets.length; g++) {
@@ -112,9 +118,9 @@ export class StreamPricing {
     }
   }
 
-  /** Whether no other stream could use the power that this one leaves, which then has no price. */
+  /** Whether nothing is saved by the power that this stream leaves, which then has no price. */
   private hasBudgetToItself({ size, groups }: StreamSet, j: number): boolean {
-    if (this.leastSinrs.length > this.userCount) return false;
+    if (this.leastSinrs.length > this.userCount || this.powerCosts[groups[j]] > 0) return false;
     for (let r = 0; r < size; r++) if (r !== j && groups[r] === groups[j]) return false;
     return true;
   }

@@ -17,8 +17,11 @@ interface Cut {
   readonly worths: Float64Array;
   /** τ, the rate that a unit of dispersion costs. */
   readonly dispersionCost: number;
-  /** Makes the estimate exact at that setting. */
+  /** Makes the estimate 0 at that setting. */
   readonly offset: number;
+  /** The score there, and what one more nat adds to it. */
+  readonly score: number;
+  readonly weight: number;
 }
 
 /**
@@ -30,6 +33,7 @@ export class DualScreen {
   private readonly cuts: Cut[] = [];
   /** ‖a‖² on each subcarrier from each station, [L, Q]. */
   private readonly gains: Float64Array;
+  private bestScore = -Infinity;
   private bestRate = 0;
   private bestGain = 0;
   private meanEstimate = 0;
@@ -40,8 +44,8 @@ export class DualScreen {
     this.gains = new Float64Array(subcarriers * stations);
   }
 
-  /** Takes the rate and the prices of the point last differentiated, which is the optimum at its phases. */
-  learn(): void {
+  /** Takes the score and the prices of the point last differentiated, which is the optimum at its phases. */
+  learn(score: number): void {
     const { model } = this;
     const { streams, channels, problem } = model.network;
     const rate = model.rates.of(0);
@@ -49,12 +53,13 @@ export class DualScreen {
     if (!(rate > 0 && weight > 0)) return;
     channels.stationGains(0, this.gains);
     const worths = Float64Array.from(problem.maxPowerW, (_, q) => weight / streams.stationPrice(q));
-    const cut = { worths, dispersionCost: model.rates.dispersionCost(0), offset: 0 };
-    this.cuts.push({ ...cut, offset: rate - this.estimate(cut) });
-    this.bestRate = Math.max(this.bestRate, rate);
+    const dispersionCost = model.dispersionCost(0);
+    const cut = { worths, dispersionCost, offset: 0, score, weight: weight / model.objective.factor };
+    this.cuts.push({ ...cut, offset: -this.estimate(cut) });
+    if (score > this.bestScore) [this.bestScore, this.bestRate] = [score, rate];
   }
 
-  /** Whether the present effective channels cannot beat the best rate so far. */
+  /** Whether the present effective channels cannot beat the best score so far. */
   rulesOut(): boolean {
     const { cuts, gains } = this;
     this.model.network.channels.stationGains(0, gains);
@@ -67,9 +72,9 @@ export class DualScreen {
     for (let i = 0; i < cuts.length; i++) {
       const estimate = this.estimate(cuts[i]);
       if (i === 0) this.meanEstimate += (estimate - this.meanEstimate) / ++this.seen;
-      const margin = MARGIN * Math.max(0, this.bestRate - this.meanEstimate);
+      const margin = MARGIN * Math.max(0, this.natsToBest(cuts[0]) - this.meanEstimate);
       const doubt = cuts.length < PRICE_DOUBT.cuts ? PRICE_DOUBT.share : -1e-7;
-      if (estimate > (1 - doubt) * this.bestRate - margin) continue;
+      if (estimate > this.natsToBest(cuts[i]) - doubt * this.bestRate - margin) continue;
       // The next setting is much like this one, so this cut is tried sooner.
       if (i > 1) [cuts[1], cuts[i]] = [cuts[i], cuts[1]];
       return true;
@@ -77,6 +82,11 @@ export class DualScreen {
     return false;
   }
 
+  private natsToBest({ score, weight }: Cut): number {
+    return (this.bestScore - score) / weight;
+  }
+
+  /** The nats that the present channels gain on the cut's own, at its prices. */
   private estimate({ worths, dispersionCost, offset }: Cut): number {
     const { gains } = this;
     const { combining, rateModel } = this.model.network.problem;

@@ -38,7 +38,7 @@ export function* tryEverySetting(
   const phases = new Array<number>(elements).fill(0);
   let best = known;
   descent.begin(best, settings);
-  screen?.learn();
+  screen?.learn(best.score);
   for (let index = 0; index < levels ** turning; index++) {
     for (let m = 0, digits = index; m < turning; m++, digits = Math.floor(digits / levels))
       phases[m] = step * (digits % levels);
@@ -53,7 +53,7 @@ export function* tryEverySetting(
     if (isWithin(CLOSE, found.score, best.score)) found = yield* settleGreedily(searcher, settings, found);
     best = better(best, found);
     if (screen) descent.begin(found, settings);
-    screen?.learn();
+    screen?.learn(found.score);
   }
   return best;
 }
