@@ -94,14 +94,14 @@ export function bisect(passing, failing, passes) {
   return passing;
 }
 
-/** The highest x at which the budget gives every user both its floor and the SINR `needed(user, x)`. */
+/** The highest x at which the budget gives every user both its floor and the SINR `needed(user, x, k)`. */
 export function highestLevel(problem, most, needed) {
   const floors = sinrsOnFloors(problem);
   const [budget] = problem.maxPowerW;
   const reachable = (x) =>
     leastPowerW(
       problem,
-      problem.users.map((user, k) => Math.max(floors[k], needed(user, x))),
+      problem.users.map((user, k) => Math.max(floors[k], needed(user, x, k))),
       budget,
     ) <= budget;
   return bisect(0, most, reachable);

@@ -192,14 +192,17 @@ export class ObjectiveTerm {
     return (this.form as SmoothForm).evaluate(performance, this.ownSlopes);
   }
 
+  /** It is read off the user's slope beside the others', which no rising function of the whole objective changes. */
   private elasticity(user: number): number {
     const { performance, ownSlopes } = this;
-    if (!(this.rates.of(user) > 0)) return 0;
+    if (this.isSum || !(this.rates.of(user) > 0)) return 0;
+    const relativeSlope = (): number =>
+      ownSlopes.rates[user] / ownSlopes.rates.reduce((sum, slope, k) => (k === user ? sum : sum + slope), 0);
     this.ownValue();
-    const slope = ownSlopes.rates[user];
+    const before = relativeSlope();
     performance.rates[user] *= 1 + PROBE;
     (this.form as SmoothForm).evaluate(performance, ownSlopes);
-    const elasticity = Math.log(slope / ownSlopes.rates[user]) / Math.log1p(PROBE);
+    const elasticity = Math.log(before / relativeSlope()) / Math.log1p(PROBE);
     return elasticity > PROBE ? Math.min(elasticity, MAX_ELASTICITY) : 0;
   }
 

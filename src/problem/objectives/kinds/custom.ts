@@ -13,7 +13,7 @@ import { optional } from '../../../input/records.js';
 import type { CustomObjective, Problem } from '../../types.js';
 import { keptPositive, keptPositiveSlope } from '../extensions.js';
 import type { ObjectiveKind } from '../kind.js';
-import { thresholdNats } from '../quantities.js';
+import { overLargest, thresholdNats } from '../quantities.js';
 import type { ObjectiveArguments } from '../types.js';
 
 /** The bits that a search passes are exact down to this share of those at which one subcarrier begins to deliver. */
@@ -87,8 +87,12 @@ export const custom: ObjectiveKind<CustomObjective> = {
     const bitsPerNat = symbolsPerFrame * Math.LOG2E;
     const knees = thresholdNats(problem).map((nats) => Math.max(KNEE * nats, LEAST_KNEE_BITS / bitsPerNat));
     const sign = objective.sense === 'maximize' ? 1 : -1;
+    const even = {
+      userBits: problem.users.map(() => bitsPerNat * dimensions.subcarriers),
+      stationPowerW: maxPowerW,
+    };
     return {
-      weights: new Float64Array(dimensions.users).fill(1),
+      weights: overLargest(differentiate(objective, even, problem).bitsGradient.map(Math.abs)),
       readsPowers: true,
       readsNegativeRates: true,
       isNormalised: false,

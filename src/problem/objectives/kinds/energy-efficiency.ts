@@ -1,5 +1,6 @@
 import { readNumber, readWatts } from '../../../input/fields.js';
-import { extendedLog, extendedLogBound } from '../extensions.js';
+import { dot } from '../../../linalg/vectors.js';
+import { extendedLog, extendedLogBound, keptPositive, keptPositiveSlope } from '../extensions.js';
 import type { LiftedObjective } from '../forms.js';
 import type { ObjectiveKind } from '../kind.js';
 import {
@@ -9,6 +10,7 @@ import {
   demandsPower,
   faultWithoutWeights,
   relativeWeights,
+  thresholdNats,
   total,
   unitFree,
   weightedBits,
@@ -17,6 +19,8 @@ import type { Problem } from '../../types.js';
 import type { EnergyEfficiency } from '../types.js';
 import { LIFTED_SUM } from './sum-bits.js';
 
+/** Below this share of the rate at which bits begin, the forms are continued so that they stay finite. */
+const KNEE = 0.01;
 const EFFICIENCY = {
   wanted: 'a share above 0 and at most 1, such as 0.4 for 40%',
   accepts: (x: number) => x > 0 && x <= 1,
@@ -49,25 +53,25 @@ export const energyEfficiency: ObjectiveKind<EnergyEfficiency> = {
     return bits > 0 ? bits / (total(stationPowerW) / amplifierEfficiency + staticPowerW) : 0;
   },
 
+  // Minus the energy of a nat. The ratio itself could gain more by dropping a user than any penalty takes.
   smooth(problem, objective) {
     const weights = relativeWeights(problem);
     const shares = budgetShares(problem);
     const fixed = Math.max(staticShare(problem, objective), 1e-100);
+    const knee = Math.max(KNEE * Math.max(...thresholdNats(problem)), 1e-30) / (1 + fixed);
     return {
       weights,
       readsPowers: true,
       readsNegativeRates: false,
       isNormalised: false,
       evaluate({ rates, powers }, slopes) {
-        let consumed = fixed;
-        for (let q = 0; q < shares.length; q++) consumed += shares[q] * powers[q];
-        let efficiency = 0;
-        for (let k = 0; k < weights.length; k++) {
-          slopes.rates[k] = weights[k] / consumed;
-          efficiency += slopes.rates[k] * rates[k];
-        }
-        for (let q = 0; q < shares.length; q++) slopes.powers[q] = (-efficiency * shares[q]) / consumed;
-        return efficiency;
+        const consumed = fixed + dot(shares, powers);
+        const efficiency = dot(weights, rates) / consumed;
+        const energy = 1 / keptPositive(efficiency, knee);
+        const perNat = (energy * energy * keptPositiveSlope(efficiency, knee)) / consumed;
+        for (let k = 0; k < weights.length; k++) slopes.rates[k] = perNat * weights[k];
+        for (let q = 0; q < shares.length; q++) slopes.powers[q] = -perNat * efficiency * shares[q];
+        return -energy;
       },
     };
   },
@@ -75,7 +79,7 @@ export const energyEfficiency: ObjectiveKind<EnergyEfficiency> = {
   // The logarithm of the bits is concave, and minus that of the power lies above its tangent.
   lifted(problem, objective): LiftedObjective {
     const bitsForEfold = bitsForEfoldOf(problem);
-    const knee = 0.01 * problem.symbolsPerFrame;
+    const knee = KNEE * problem.symbolsPerFrame;
     const fixed = staticShare(problem, objective);
     return {
       readsPower: true,

@@ -1,3 +1,4 @@
+import { dot } from '../../../linalg/vectors.js';
 import type { LiftedObjective } from '../forms.js';
 import type { ObjectiveKind } from '../kind.js';
 import { bitsForEfoldOf, budgetShares, demandsPower, total } from '../quantities.js';
@@ -20,12 +21,8 @@ export const minPower: ObjectiveKind = {
       readsNegativeRates: false,
       isNormalised: false,
       evaluate({ powers }, slopes) {
-        let sum = 0;
-        for (let q = 0; q < shares.length; q++) {
-          sum += shares[q] * powers[q];
-          slopes.powers[q] = -shares[q];
-        }
-        return -sum;
+        for (let q = 0; q < shares.length; q++) slopes.powers[q] = -shares[q];
+        return -dot(shares, powers);
       },
     };
   },
