@@ -8,7 +8,7 @@ import type { Searcher } from './searcher.js';
 /** The most work in one unit of effort, in steps of descent, for each user up to four. A grid has more optima. */
 const STEPS_FOR_USER = { free: 1600, grid: 2600 };
 /** A sum forgives a weak user and a poor null. Other objectives do not, and get up to this many times its work. */
-const OTHER_OBJECTIVES = 2.4;
+const OTHER_OBJECTIVES = 2.2;
 /** By the time that one unit of effort is spent, starts within this share count as agreeing. */
 const LAST_AGREEMENT = 0.012;
 /** The best must withstand this many steps of perturbation for each user after the second. */
