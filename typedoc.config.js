@@ -1,6 +1,7 @@
 const layers = ['rate', 'channel', 'conic', 'dc', 'taylor', 'irma', 'io', 'study', 'plot'];
 const manual = [
   'problems',
+  'objectives',
   'solving',
   'constraints',
   'channels',

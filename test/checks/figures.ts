@@ -1,9 +1,10 @@
-// Makes the paper's figures with the built command, and checks their trends. With --manual it uses the full
-// number of trials, and copies the charts to docs/figures.
+// Makes the paper's figures with the built command, and the manual's own, and checks their trends. With --manual it uses
+// the full number of trials, and copies the charts to docs/figures.
 import assert from 'node:assert/strict';
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, Workplace } from '../cli/command.js';
+import { tradeChart, tradeCurves } from '../support/trade-chart.js';
 
 const forManual = process.argv.includes('--manual');
 const place = new Workplace();
@@ -43,7 +44,23 @@ function checkConvergence(): void {
   keepChart('convergence/convergence.svg', 'convergence');
 }
 
+async function checkTrade(): Promise<void> {
+  const curves = tradeCurves(forManual ? 50 : 4);
+  const [sum, fair, even] = ['sum-bits', 'proportional-fair', 'max-min'].map((type) => curves[type]);
+  sum.forEach((_, i) => {
+    assert(sum[i].bits > fair[i].bits && fair[i].bits > even[i].bits, 'fairness did not cost bits');
+    assert(sum[i].weakest < fair[i].weakest && fair[i].weakest < even[i].weakest, 'the weakest did not gain');
+  });
+  assert(
+    curves['min-power'][0].powerW < curves['energy-efficiency'][0].powerW,
+    'the least power is not the least',
+  );
+  writeFileSync(place.path('objectives.svg'), await tradeChart(curves));
+  keepChart('objectives.svg', 'objectives');
+}
+
 try {
+  await checkTrade();
   checkSweep('power', [25, 30, 35, 40, 45, 50]);
   checkSweep('elements', [10, 20, 30, 40, 50, 60]);
   place.command('solve --plot solution.svg');

@@ -25,7 +25,7 @@ export function* mainLoop(
     if (incumbent.isUseful) return;
   }
 
-  // 1. One short descent.
+  // 1. One short descent, and more until the objective's scale is known.
   const settings = searcher.useChannels('rounded');
   yield* firstDescent(searcher, settings);
   if (effort === 0) return;

@@ -34,13 +34,13 @@ export function* descendToScale(searcher: Searcher, settings: DescentSettings, s
   descent.begin(current, settings);
   for (let round = 0; round < ROUNDS; round++) {
     current = (yield* cutPower(searcher, settings)) ?? current;
-    objective.followBest();
+    objective.scale.followBest();
     const before = objective.factor;
     current = yield* searcher.descend({ point: current.point }, { ...settings, steps: STEPS });
-    objective.followBest();
+    objective.scale.followBest();
     if (Math.abs(Math.log2(objective.factor / before)) <= Math.log2(SETTLED)) break;
   }
-  objective.shiftToBest();
+  objective.scale.shiftToBest();
   searcher.judgeIncumbent(settings);
   return { point: current.point, multipliers: current.multipliers };
 }

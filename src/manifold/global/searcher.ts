@@ -86,7 +86,7 @@ export class Searcher {
   }
 
   descend(start: Start, settings: DescentSettings): Steps<Candidate> {
-    this.model.objective.followBest();
+    this.model.objective.scale.followBest();
     return this.descent.descend(start, settings);
   }
 

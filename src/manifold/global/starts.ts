@@ -160,7 +160,7 @@ export class Starts {
     const { model, scratch } = this;
     const { points, closedFormBeams } = model.network;
     this.setPhases(phases);
-    const shares = model.objective.typicalPowers;
+    const shares = model.objective.scale.typicalPowers;
     const sent = closedFormBeams.withPowers(scratch, shares, leakPrice, power, this.random);
     sent.forEach((total, q) => {
       const slack = Math.max(OPENING_SLACK, Math.sqrt(1 / shares[q] - 1));

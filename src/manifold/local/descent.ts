@@ -24,7 +24,7 @@ export type Steps<Result> = Generator<boolean, Result, void>;
 /** Where a descent ended. */
 export interface Candidate {
   readonly point: SavedPoint;
-  /** The Lagrange multipliers. */
+  /** The Lagrange multipliers, as `Multipliers` saves them. */
   readonly multipliers: Float64Array;
   /** The objective less the penalties: an estimate of the local optimum that it is heading for. */
   readonly score: number;

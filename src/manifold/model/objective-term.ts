@@ -2,25 +2,20 @@ import type { LevelForm, Performance, SmoothForm } from '../../problem/objective
 import type { Network } from '../kernels/network.js';
 import type { Vector } from '../kernels/points.js';
 import { LeastLevel } from './least-level.js';
+import { costOfPower, ObjectiveScale } from './objective-scale.js';
 import type { Rates } from './rates.js';
 import type { ModelSettings } from './settings.js';
 import type { Utility } from './utility.js';
 
 export type ObjectiveForm = SmoothForm | LevelForm;
 
-/** A value is shifted to its magnitude if it is further from that than this factor. */
-const OFFSET = 4;
 /** The step in a rate, as a share of it, by which an elasticity is measured. */
 const PROBE = 0.01;
 const MAX_ELASTICITY = 10;
 
-const NO_POWER = { readsPowers: false, readsNegativeRates: true, isNormalised: true };
+const OF_LEVELS = { readsPowers: false, readsNegativeRates: true, isNormalised: true };
 
-/**
- * The objective's part of the Lagrangian. The penalties suppose that a nat is worth about 1. So an objective in another
- * unit, such as a power that may fall a millionfold, is multiplied by a `factor` that follows the best point so far.
- * Scores are free of that factor, and so stay comparable.
- */
+/** The objective's part of the Lagrangian, and what the search asks of the objective at the point last measured. */
 export class ObjectiveTerm {
   readonly weights: Float64Array;
   readonly readsPowers: boolean;
@@ -31,16 +26,11 @@ export class ObjectiveTerm {
   readonly least?: LeastLevel;
   /** Those of {@link value}, at the point last measured. */
   readonly slopes: Performance;
-  /** The share of its budget that each station of a new start spends. */
-  readonly typicalPowers: Float64Array;
+  readonly scale: ObjectiveScale;
   private readonly performance: Performance;
   /** The form's own slopes, as last found outside {@link value}. */
   private readonly ownSlopes: Performance;
   private readonly readsNegativeRates: boolean;
-  private presentFactor = 1;
-  /** Subtracted from scores, so that a share of a score means what it does of a sum of rates. */
-  private origin = 0;
-  private best = { factor: 1, origin: 0 };
 
   constructor(
     private readonly form: ObjectiveForm,
@@ -54,13 +44,13 @@ export class ObjectiveTerm {
       powers: new Float64Array(Q),
     }));
     this.least = 'level' in form ? new LeastLevel(form) : undefined;
-    const traits = 'level' in form ? NO_POWER : form;
+    const traits = 'level' in form ? OF_LEVELS : form;
     this.weights = form.weights;
     this.readsPowers = traits.readsPowers;
     this.readsNegativeRates = traits.readsNegativeRates;
     this.isNormalised = traits.isNormalised;
     this.weighsUsers = !this.least && (!this.readsPowers || this.weights.some((weight) => weight > 0));
-    this.typicalPowers = new Float64Array(Q).fill(1);
+    this.scale = new ObjectiveScale(Q);
   }
 
   /** Whether it is a weighted sum of the rates. */
@@ -69,7 +59,7 @@ export class ObjectiveTerm {
   }
 
   get factor(): number {
-    return this.presentFactor;
+    return this.scale.factor;
   }
 
   /** The share of its budget that each station sends at the point last measured, if the objective reads it. */
@@ -101,12 +91,12 @@ export class ObjectiveTerm {
     if (this.isNormalised) return value;
     for (let k = 0; k < K; k++) slopes.rates[k] *= factor;
     for (let q = 0; q < slopes.powers.length; q++) slopes.powers[q] *= factor;
-    return factor * (value - this.origin);
+    return factor * (value - this.scale.origin);
   }
 
   /** The objective at the point last measured, as a score. */
   exact(): number {
-    return this.least?.exact() ?? this.ownValue() - this.origin;
+    return this.least?.exact() ?? this.ownValue() - this.scale.origin;
   }
 
   /** The same, once any levels have been evened out. */
@@ -114,13 +104,9 @@ export class ObjectiveTerm {
     return this.least?.estimate() ?? this.exact();
   }
 
-  /** Σ |slope|·power at the point last measured. */
-  costOfPower(slopes = this.slopes): number {
-    const { powers } = this.performance;
-    let cost = 0;
-    for (let q = 0; this.readsPowers && q < powers.length; q++)
-      cost += Math.abs(slopes.powers[q]) * powers[q];
-    return cost;
+  /** What the power costs the Lagrangian. */
+  costOfPower(): number {
+    return this.readsPowers ? costOfPower(this.performance, this.slopes) : 0;
   }
 
   /** About what an e-fold in the power is worth at the point last measured. */
@@ -151,37 +137,10 @@ export class ObjectiveTerm {
     }));
   }
 
-  /** Reads the objective's size off the point last measured, which is the best so far. */
+  /** Tells the scale that this point is the best so far. */
   noteBest(): void {
-    if (this.isNormalised) return;
-    const { ownSlopes, performance, typicalPowers } = this;
-    const value = this.ownValue();
-    const cost = this.costOfPower(ownSlopes);
-    let [worth, nats] = [0, 1e-200];
-    performance.rates.forEach((rate, k) => {
-      worth += Math.abs(ownSlopes.rates[k] * rate);
-      nats += Math.abs(rate);
-    });
-    // A power of two changes no digit of what it multiplies.
-    const factor = 2 ** -Math.round(Math.log2(Math.max(worth / nats, cost / this.natsForEfold())));
-    if (!(factor > 1e-250 && factor < 1e250)) return;
-    const magnitude = Math.max(worth, cost);
-    const isOffset = Math.abs(Math.log(Math.abs(value) / magnitude)) > Math.log(OFFSET);
-    this.best = { factor, origin: isOffset ? value - magnitude : 0 };
-    ownSlopes.powers.forEach((slope, q) => {
-      const share = slope < 0 && cost > 0 ? cost / (-slope * typicalPowers.length) : 1;
-      typicalPowers[q] = Math.min(1, 2 ** Math.ceil(Math.log2(share)));
-    });
-  }
-
-  /** Takes the factor of the best point so far. Call it only between descents. */
-  followBest(): void {
-    this.presentFactor = this.best.factor;
-  }
-
-  /** Takes the origin of the best point so far. Scores from before no longer compare. */
-  shiftToBest(): void {
-    this.origin = this.best.origin;
+    if (!this.isNormalised)
+      this.scale.noteBest(this.ownValue(), this.performance, this.ownSlopes, this.natsForEfold());
   }
 
   /** The form's value where no rate that it would not read is below 0. */

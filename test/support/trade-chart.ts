@@ -1,0 +1,75 @@
+// The manual's chart of the trade between bits, fairness and power.
+import { evaluate, paperScenario, solveIrsUrllc } from '../../src/index.js';
+import { drawPanels, WIDTH } from '../../src/plot/draw.js';
+import { seriesEncodings } from '../../src/plot/series.js';
+import { mean } from '../bench/report.js';
+import { total } from './objectives.js';
+
+const SCENARIO = {
+  subcarriers: 16,
+  elements: 40,
+  userPositionsM: [
+    [45, 3],
+    [30, -5],
+    [15, 5],
+  ],
+};
+const BUDGETS_DBM = [35, 40, 45, 50];
+const EFFICIENCY = { type: 'energy-efficiency', amplifierEfficiency: 0.4, staticPowerW: 20 };
+
+function meanPoint(objective, maxPowerDbm, draws) {
+  const evaluations = Array.from({ length: draws }, (_, seed) => {
+    const problem = paperScenario({ ...SCENARIO, objective, maxPowerDbm, seed });
+    const evaluation = evaluate(problem, solveIrsUrllc(problem));
+    if (!evaluation.feasible) throw new Error(`draw ${seed} is not feasible at ${maxPowerDbm} dBm`);
+    return evaluation;
+  });
+  return {
+    powerW: mean(evaluations.map(({ stationPowerW }) => total(stationPowerW))),
+    bits: mean(evaluations.map(({ objectiveBits }) => objectiveBits)),
+    weakest: mean(evaluations.map(({ userBits }) => Math.min(...userBits))),
+  };
+}
+
+/** The objectives that spend the budgets get a point for each budget, and the others one under the largest. */
+export function tradeCurves(draws) {
+  const curve = (type) => BUDGETS_DBM.map((dbm) => meanPoint(type, dbm, draws));
+  return {
+    'sum-bits': curve('sum-bits'),
+    'proportional-fair': curve('proportional-fair'),
+    'max-min': curve('max-min'),
+    'energy-efficiency': [meanPoint(EFFICIENCY, 50, draws)],
+    'min-power': [meanPoint('min-power', 50, draws)],
+  };
+}
+
+export function tradeChart(curves) {
+  const names = Object.keys(curves);
+  const { color, shape, strokeDash } = seriesEncodings(names);
+  const values = names.flatMap((name, series) => curves[name].map((point) => ({ ...point, series })));
+  const axis = { values: [0.1, 0.3, 1, 3, 10, 30, 100, 300], format: '~g' };
+  const panel = (field, title) => ({
+    width: WIDTH,
+    height: 220,
+    data: { values },
+    encoding: {
+      x: {
+        field: 'powerW',
+        type: 'quantitative',
+        title: 'Power sent (W)',
+        scale: { type: 'log', nice: false, padding: 14 },
+        axis,
+      },
+      y: { field, type: 'quantitative', title },
+      color,
+    },
+    layer: [
+      { mark: 'line', encoding: { strokeDash } },
+      { mark: { type: 'point', size: 70 }, encoding: { shape } },
+    ],
+  });
+  return drawPanels(
+    [panel('bits', "All users' bits in a frame"), panel('weakest', "The weakest user's bits")],
+    {},
+  );
+}
