@@ -25,7 +25,12 @@ export interface SweepData {
   /** A scenario's option, which is labelled with its meaning and unit, or any text for the horizontal axis. */
   readonly parameter: string;
   /** What `meanValue` is, for the vertical axis. Without it, the chart is of `meanBits`. */
-  readonly objective?: { readonly quantity: string; readonly unit: string };
+  readonly objective?: {
+    /** Its name, such as `power sent`. */
+    readonly quantity: string;
+    /** Its unit, which may be empty. */
+    readonly unit: string;
+  };
   /** The points, in any order. */
   readonly summary: readonly SweepPoint[];
 }
