@@ -1,4 +1,4 @@
-import { type ComplexMatrix, zeroMatrix } from '../linalg/complex-matrix.js';
+import { combination, type ComplexMatrix, zeroMatrix } from '../linalg/complex-matrix.js';
 import { compiledConstraints } from '../problem/constraints/compile.js';
 import { range } from '../problem/constraints/expand.js';
 import {
@@ -9,7 +9,7 @@ import {
   type TransmitPart,
 } from '../problem/constraints/rows.js';
 import type { Receiver } from '../problem/received-power.js';
-import type { Arrival, Beam, Network } from './network.js';
+import type { Arrival, Beam, Network, Path } from './network.js';
 
 /** Σ tr(C·W) over some beams, plus weighted received powers. */
 export interface PowerSum {
@@ -79,6 +79,21 @@ function addTransmit(
       }
     }
   });
+}
+
+/** Each beam's C in the sum Σ tr(C·W), where a path has the gain X = `gainOf(path)`. */
+export function matricesOf(
+  { sent, received }: PowerSum,
+  gainOf: (path: Path) => ComplexMatrix,
+): Map<Beam, ComplexMatrix> {
+  const matrices = new Map(sent);
+  for (const { weight, arrivals } of received) {
+    for (const { beam, path } of arrivals) {
+      const [gain, earlier] = [gainOf(path), matrices.get(beam)];
+      matrices.set(beam, combination(weight, gain, earlier ? 1 : 0, earlier ?? gain));
+    }
+  }
+  return matrices;
 }
 
 /** Constraint C2 for each station. */

@@ -4,7 +4,7 @@ import type { Allocation } from '../problem/types.js';
 import { linearizeDispersion } from '../taylor/scalar-tangents.js';
 import { Iterate } from './iterate.js';
 import { Network } from './network.js';
-import { budgetsOf, type Limit, limitsOf, MARGIN, type PowerSum } from './power-sums.js';
+import { budgetsOf, type Limit, limitsOf, MARGIN, matricesOf, type PowerSum } from './power-sums.js';
 import { allocationOf } from './recover.js';
 
 const NEWTON_STEPS = 50;
@@ -113,15 +113,8 @@ function shortestMend(point: Iterate, misses: readonly Miss[]): ComplexMatrix[] 
 }
 
 /** 2·C·w for each beam in a sum, on the rows that are allowed. */
-function gradientOf(point: Iterate, { sent, received }: PowerSum): [number, ComplexMatrix][] {
-  const forms = new Map(sent);
-  for (const { weight, arrivals } of received) {
-    for (const { beam, path } of arrivals) {
-      const earlier = forms.get(beam);
-      forms.set(beam, combination(weight, point.gain(path), earlier ? 1 : 0, earlier ?? point.gain(path)));
-    }
-  }
-  return [...forms].map(([{ index, allowed }, C]) => {
+function gradientOf(point: Iterate, sum: PowerSum): [number, ComplexMatrix][] {
+  return [...matricesOf(sum, (path) => point.gain(path))].map(([{ index, allowed }, C]) => {
     const { shape, re, im } = product(C, point.beamFactors[index]);
     const kept = (value: number, row: number): number => (allowed.includes(row) ? 2 * value : 0);
     return [index, { shape, re: re.map(kept), im: im.map(kept) }];

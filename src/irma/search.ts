@@ -1,7 +1,7 @@
 import { algebraPool } from '../linalg/pool.js';
+import { total } from '../linalg/vectors.js';
 import { compiledConstraints } from '../problem/constraints/compile.js';
 import { liftedFormOf } from '../problem/objectives/index.js';
-import { total } from '../problem/objectives/quantities.js';
 import { createRandom } from '../problem/random.js';
 import { recordOf, type Search, type SearchContext, unlessInterrupted } from '../problem/search.js';
 import type { IterationRecord, StopReason } from '../problem/solution.js';

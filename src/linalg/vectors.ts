@@ -6,6 +6,12 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+export function total(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
 /** The largest entry, or 0 if none is above that. */
 export function largest(vector: Float64Array): number {
   let most = 0;

@@ -1,6 +1,6 @@
 import { InputError } from '../input/error.js';
 import { wrongValue } from '../input/fields.js';
-import { dot } from '../linalg/vectors.js';
+import { dot, total } from '../linalg/vectors.js';
 import { readAllocation, zeroBeams } from './allocation.js';
 import { evaluateChecked } from './evaluate.js';
 import { differentiate } from './objectives/kinds/custom.js';
@@ -141,7 +141,7 @@ function checkConstraint(constraint: CustomConstraint, checked: Problem, at?: Al
 
 /** The beams' size beside the budgets', so that a budget which does not bind cannot make the step too long. */
 function spentShare({ maxPowerW }: Problem, { beamformers: { re, im } }: Allocation): number {
-  return Math.sqrt((dot(re, re) + dot(im, im)) / maxPowerW.reduce((sum, budget) => sum + budget)) || 1;
+  return Math.sqrt((dot(re, re) + dot(im, im)) / total(maxPowerW)) || 1;
 }
 
 function moved(point: Allocation, direction: Allocation, phaseStep: number, beamStep: number): Allocation {

@@ -2,14 +2,14 @@
 // matrices W = w·wᴴ, and whether some W ⪰ 0 meet them all is a semidefinite program.
 import { readMatrix } from '../conic/model/constant-matrix.js';
 import type { Form } from '../conic/model/expression.js';
-import { dot } from '../conic/model/functions.js';
+import { dot, sum } from '../conic/model/functions.js';
 import { MatrixForm } from '../conic/model/matrix-expression.js';
 import { Model } from '../conic/model/model.js';
 import { readSettings } from '../conic/settings.js';
 import { phaseVector } from '../dc/lifting.js';
 import { Iterate } from '../irma/iterate.js';
-import { type Beam, Network } from '../irma/network.js';
-import { budgetsOf, limitsOf, type PowerSum } from '../irma/power-sums.js';
+import { Network } from '../irma/network.js';
+import { budgetsOf, limitsOf, matricesOf, type PowerSum } from '../irma/power-sums.js';
 import { recover } from '../irma/recover.js';
 import {
   combination,
@@ -65,16 +65,6 @@ function inequalitiesOf(network: Network): Inequality[] {
   return [...floors, ...limits.map((limit) => ({ ...limit, bound: limit.bound + ROOM * limit.unit }))];
 }
 
-/** C in the sum's term tr(C·W) for one beam, over the rows that no mask forbids. */
-function matrixOf({ sent, received }: PowerSum, beam: Beam): ComplexMatrix {
-  let C = sent.get(beam) ?? zeroMatrix(beam.entries.length);
-  for (const { weight, arrivals } of received) {
-    for (const arrival of arrivals)
-      if (arrival.beam === beam) C = combination(1, C, weight, outer(arrival.path.cascade));
-  }
-  return submatrix(C, beam.allowed, beam.allowed);
-}
-
 /**
  * Whether multipliers y ≥ 0 prove the inequalities contradictory. Their weighted sum says Σ tr(M·W) ≤ Σ y·bound, where
  * M = Σ y·C. But the traces of the W add to at most Q, so the left side is at least Q times the lowest eigenvalue.
@@ -86,12 +76,12 @@ function isContradiction(
   y: readonly number[],
 ): boolean {
   const lowest = matrices.reduce((least, own) => {
-    const M = own.reduce((sum, C, i) => combination(1, sum, y[i], C), zeroMatrix(own[0].shape[0]));
-    const doubt = own.reduce((sum, C, i) => sum + ROUNDING * y[i] * frobeniusNorm(C), 0);
+    const M = own.reduce((partial, C, i) => combination(1, partial, y[i], C), zeroMatrix(own[0].shape[0]));
+    const doubt = own.reduce((size, C, i) => size + ROUNDING * y[i] * frobeniusNorm(C), 0);
     return Math.min(least, Math.min(...eigenpairs(M, backend).values) - doubt);
   }, 0);
   const traces = problem.dimensions.stations * (1 + ROOM);
-  return traces * lowest > inequalities.reduce((sum, { bound }, i) => sum + y[i] * bound, 0);
+  return traces * lowest > inequalities.reduce((right, { bound }, i) => right + y[i] * bound, 0);
 }
 
 function isSmallEnough(problem: Problem): boolean {
@@ -116,19 +106,19 @@ export function* decideFloors(
   const network = new Network({ ...problem, objective: undefined }, backend, phases);
   const inequalities = inequalitiesOf(network);
   const beams = network.beams.filter(({ allowed }) => allowed.length > 0);
-  const matrices = beams.map((beam) => inequalities.map((inequality) => matrixOf(inequality, beam)));
+  const byBeam = inequalities.map((inequality) => matricesOf(inequality, ({ cascade }) => outer(cascade)));
+  // Each beam's C in each inequality, over the rows that no mask forbids.
+  const matrices = beams.map((beam) =>
+    byBeam.map((own) =>
+      submatrix(own.get(beam) ?? zeroMatrix(beam.entries.length), beam.allowed, beam.allowed),
+    ),
+  );
 
   // The dual of making the largest miss least. It has few variables, and the W are its multipliers.
   const model = new Model();
   const y = model.vector(inequalities.length);
   model.inCone('nonnegative', y);
-  model.equal(
-    dot(
-      y.map(() => 1),
-      y,
-    ),
-    1,
-  );
+  model.equal(sum(y), 1);
   model.minimize(
     dot(
       inequalities.map(({ bound }) => bound),

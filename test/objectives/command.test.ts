@@ -11,7 +11,7 @@ import {
 import { convergenceChart, solutionChart, sweepChart } from '../../src/plot/index.js';
 import { mergeStudy, runStudy } from '../../src/study/index.js';
 import { Workplace } from '../cli/command.js';
-import { total } from '../support/objectives.js';
+import { sum } from '../support/reference-model.js';
 
 const place = new Workplace();
 afterAll(place.remove);
@@ -37,7 +37,7 @@ describe('the command', () => {
     const { objectiveValue, objectiveBits, stationPowerW } = JSON.parse(
       place.command('evaluate p.json e.json --static-power-w 7 --json'),
     );
-    expect(objectiveValue).toBeCloseTo(objectiveBits / (total(stationPowerW) / 0.5 + 7), 9);
+    expect(objectiveValue).toBeCloseTo(objectiveBits / (sum(stationPowerW) / 0.5 + 7), 9);
   });
 
   it.each([
@@ -91,7 +91,7 @@ describe('a study', () => {
     for (const { x, scheme, meanValue } of result.summary) {
       const values = valuesAt(result, x, scheme);
       if (values.length === 0) expect(meanValue).toBeUndefined();
-      else expect(meanValue / (total(values) / values.length)).toBeCloseTo(1, 12);
+      else expect(meanValue / (sum(values) / values.length)).toBeCloseTo(1, 12);
     }
     expect(valuesAt(result, 20, 'proposed')).toEqual([]);
     const [proposed, bound] = ['proposed', 'shannon'].map((scheme) => valuesAt(result, 60, scheme));
@@ -105,7 +105,7 @@ describe('a study', () => {
       schemes: ['proposed'],
     });
     for (const { x, meanValue } of result.summary)
-      expect(meanValue).toBeCloseTo(total(valuesAt(result, x, 'proposed')) / 4, 9);
+      expect(meanValue).toBeCloseTo(sum(valuesAt(result, x, 'proposed')) / 4, 9);
     expect(result.summary[0].meanValue).toBe(0);
   });
 
@@ -119,7 +119,7 @@ describe('a study', () => {
 });
 
 it("charts name the objective and its unit, and keep a user's name as text", async () => {
-  const smooth = ({ stationPowerW }) => ({ value: total(stationPowerW), powerGradient: [1, 1] });
+  const smooth = ({ stationPowerW }) => ({ value: sum(stationPowerW), powerGradient: [1, 1] });
   const objective = defineObjective({ name: 'cost <b>', unit: '€ & c', sense: 'minimize', smooth });
   const problem = paperScenario({ ...scenario, maxPowerDbm: 60, objective });
   const solution = solveIrsUrllc(problem);

@@ -13,7 +13,8 @@ import {
   solveIrsUrllc,
 } from '../../src/index.js';
 import { irmaIteration } from '../../src/irma/index.js';
-import { seeking, total, TYPES } from '../support/objectives.js';
+import { seeking, TYPES } from '../support/objectives.js';
+import { sum } from '../support/reference-model.js';
 import { randomAllocation, refusal, scaled } from '../support/problems.js';
 
 const small = { subcarriers: 2, antennas: 2, elements: 4, minBits: 20 };
@@ -71,9 +72,9 @@ const logarithms = (changes = {}) =>
     name: 'logarithms',
     sense: 'maximize',
     smooth: ({ userBits, stationPowerW }) => ({
-      value: total(userBits.map(Math.log)) - total(stationPowerW) ** 2,
+      value: sum(userBits.map(Math.log)) - sum(stationPowerW) ** 2,
       bitsGradient: userBits.map((bits) => 1 / bits),
-      powerGradient: stationPowerW.map(() => -2 * total(stationPowerW)),
+      powerGradient: stationPowerW.map(() => -2 * sum(stationPowerW)),
       ...changes,
     }),
   });

@@ -6,7 +6,8 @@ import { logQFunction } from '../../src/rate/gaussian-tail.js';
 import { normalApproximation, qFunction, sinrForBits } from '../../src/rate/index.js';
 import { sinrForNats } from '../../src/rate/model.js';
 import { downlink, highestLevel, leastPowerW, sinrsOnFloors } from '../support/duality.js';
-import { seeking, total } from '../support/objectives.js';
+import { seeking } from '../support/objectives.js';
+import { sum } from '../support/reference-model.js';
 import { gaussianProblem, randomTensor } from '../support/problems.js';
 
 const expectWithin = (share, value, wanted) => expect(Math.abs(value / wanted - 1)).toBeLessThan(share);
@@ -83,12 +84,12 @@ describe.each(['shannon', 'finite-blocklength'])("one user's energy efficiency u
         .build();
       const { re, im } = problem.channels.direct;
       const gains = Array.from({ length: 8 }, (_, l) =>
-        total([0, 1, 2].map((n) => re[3 * l + n] ** 2 + im[3 * l + n] ** 2)),
+        sum([0, 1, 2].map((n) => re[3 * l + n] ** 2 + im[3 * l + n] ** 2)),
       );
       let best = 0;
       for (let level = 0.01; ; level *= 1.0005) {
         const powers = gains.map((gain) => Math.max(0, level - 1 / gain));
-        if (total(powers) > budget) break;
+        if (sum(powers) > budget) break;
         const sinr = powers.map((power, l) => power * gains[l]);
         const bits = normalApproximation({
           sinr,
@@ -96,7 +97,7 @@ describe.each(['shannon', 'finite-blocklength'])("one user's energy efficiency u
           errorProbability: 1e-6,
           rateModel,
         });
-        best = Math.max(best, bits / (total(powers) / 0.5 + staticPowerW));
+        best = Math.max(best, bits / (sum(powers) / 0.5 + staticPowerW));
       }
       const { objectiveValue } = solveIrsUrllc(problem);
       // Water-filling is optimal under Shannon's rate, and the dispersion moves the optimum a little off it.
@@ -120,12 +121,12 @@ it("one user's least power falls 6 dB for each doubling of a large surface in Ra
         .objective('min-power')
         .build();
       const size = ({ re, im }, m) => Math.hypot(re[m], im[m]);
-      const amplitude = total(Array.from({ length: M }, (_, m) => size(bsToIrs, m) * size(irsToUser, m)));
+      const amplitude = sum(Array.from({ length: M }, (_, m) => size(bsToIrs, m) * size(irsToUser, m)));
       const { objectiveValue } = solveIrsUrllc(problem);
       expectWithin(1e-4, objectiveValue, sinrsOnFloors(problem)[0] / amplitude ** 2);
       return 10 * Math.log10(objectiveValue);
     });
-    return total(decibels) / decibels.length;
+    return sum(decibels) / decibels.length;
   };
   const levels = [256, 512, 1024].map(meanDb);
   for (const step of [levels[0] - levels[1], levels[1] - levels[2]])
@@ -171,10 +172,10 @@ describe('an objective of your own, on a problem with one optimum', () => {
     [1e9, 1e15],
   ])('finds the fair point from a sum of logarithms times %d plus %d', (factor, offset) => {
     const { userBits, objectiveValue } = solve('maximize', ({ userBits: bits }) => ({
-      value: offset + factor * total(bits.map(Math.log)),
+      value: offset + factor * sum(bits.map(Math.log)),
       bitsGradient: bits.map((own) => factor / own),
     }));
-    const logarithm = total(userBits.map(Math.log));
+    const logarithm = sum(userBits.map(Math.log));
     expect(objectiveValue).toBe(offset + factor * logarithm);
     expectWithin(
       1e-4,
@@ -185,7 +186,7 @@ describe('an objective of your own, on a problem with one optimum', () => {
 
   it('finds the least power', () => {
     const { objectiveValue } = solve('minimize', ({ stationPowerW }) => ({
-      value: total(stationPowerW),
+      value: sum(stationPowerW),
       powerGradient: [1, 1],
     }));
     expectWithin(1e-4, objectiveValue, solveIrsUrllc(seeking('min-power', problem)).objectiveValue);

@@ -1,6 +1,5 @@
 import { problemBuilder } from '../../src/index.js';
-
-export const total = (values) => [...values].reduce((sum, value) => sum + value, 0);
+import { sum } from './reference-model.js';
 
 export const TYPES = [
   'sum-bits',
@@ -16,7 +15,7 @@ export const TYPES = [
 export function seeking(type, problem) {
   const costs = type === 'energy-efficiency' && {
     amplifierEfficiency: 0.4,
-    staticPowerW: total(problem.maxPowerW) / 10,
+    staticPowerW: sum(problem.maxPowerW) / 10,
   };
   return problemBuilder(problem)
     .objective({ type, ...costs })

@@ -3,7 +3,7 @@ import { evaluate, paperScenario, solveIrsUrllc } from '../../src/index.js';
 import { drawPanels, WIDTH } from '../../src/plot/draw.js';
 import { seriesEncodings } from '../../src/plot/series.js';
 import { mean } from '../bench/report.js';
-import { total } from './objectives.js';
+import { sum } from './reference-model.js';
 
 const SCENARIO = {
   subcarriers: 16,
@@ -25,7 +25,7 @@ function meanPoint(objective, maxPowerDbm, draws) {
     return evaluation;
   });
   return {
-    powerW: mean(evaluations.map(({ stationPowerW }) => total(stationPowerW))),
+    powerW: mean(evaluations.map(({ stationPowerW }) => sum(stationPowerW))),
     bits: mean(evaluations.map(({ objectiveBits }) => objectiveBits)),
     weakest: mean(evaluations.map(({ userBits }) => Math.min(...userBits))),
   };

@@ -123,7 +123,7 @@ export function perturbationMoves(searcher: Searcher, settings: DescentSettings)
     reassignNoisily,
     ...(canAnneal ? [anneal] : []),
     ...(settings.movesSurface ? [turnSurface] : []),
-    ...(shared && model.multipliers.weighUsers ? [reweigh] : []),
+    ...(shared && model.multipliers.canReweigh ? [reweigh] : []),
     ...(shared ? [addStream, swapStream, dropStream].map(moveStreams) : []),
     ...(shared && model.network.groups > 1 ? [moveStreams(changeStation)] : []),
   ];

@@ -55,11 +55,6 @@ export class Searcher {
     return this.descent.work + this.otherSteps + (this.annealing?.work ?? 0) / this.model.network.stepCost;
   }
 
-  /** The model's scale, in the unit of scores. */
-  get scoreScale(): number {
-    return this.model.scale / this.model.objective.factor;
-  }
-
   /** A candidate's score less what this share of its rates is worth. A power changes far faster than the rates do. */
   lowered({ score, sensitivity }: Candidate, share: number): number {
     const factor = this.model.objective.isSum ? 1 : Math.min(Math.max(1, sensitivity), MAX_SENSITIVITY);
@@ -133,7 +128,7 @@ export class Searcher {
 
   /** Whether `next` is better by more than two descents to the same optimum would differ. */
   gains(next: Candidate, current: Candidate): boolean {
-    return next.score > current.score + 2 * SEARCH_SETTINGS.tolerance * this.scoreScale;
+    return next.score > current.score + 2 * SEARCH_SETTINGS.tolerance * this.model.scoreScale;
   }
 
   private annealerAt(start: Start, settings: DescentSettings): AssignmentAnnealing {

@@ -111,10 +111,9 @@ export class Starts {
     const { scratch } = this;
     const { points, problem } = this.model.network;
     points.restore(scratch, point);
-    for (let q = 0; q < problem.dimensions.stations; q++) {
+    for (let q = 0; q < problem.dimensions.stations; q++)
       points.stationCombine(q, Math.sqrt(share), scratch, 0, scratch);
-      points.setSlack(scratch, q, Math.sqrt(Math.max(0, 1 - points.spent(scratch, q))));
-    }
+    points.fillSlacks(scratch);
     return points.save(scratch);
   }
 
@@ -131,9 +130,7 @@ export class Starts {
     points.clear(scratch);
     points.settings(scratch).set(this.model.surface.settingsOf(allocation));
     points.addBeams(scratch, allocation.beamformers, (q) => 1 / Math.sqrt(problem.maxPowerW[q]));
-    for (let q = 0; q < problem.dimensions.stations; q++) {
-      points.setSlack(scratch, q, Math.sqrt(Math.max(0, 1 - points.stationDot(q, scratch, scratch))));
-    }
+    points.fillSlacks(scratch);
     return points.save(scratch);
   }
 

@@ -1,12 +1,11 @@
+import { total } from '../../linalg/vectors.js';
 import { compiledConstraints } from '../../problem/constraints/compile.js';
 import { peakOf } from '../../problem/dynamic-range.js';
 import { userReceiver } from '../../problem/received-power.js';
 import type { ComplexTensor } from '../../problem/tensor.js';
+import { unitFree } from '../../problem/unit-free.js';
 import { Field } from './loops/table.js';
 import type { Layout } from './layout.js';
-
-/** Multiplying by this and subtracting keeps 26 bits of a double (Veltkamp's split). */
-const SPLITTER = 2 ** 27 + 1;
 
 /**
  * Copies the channels in, scaled by the budgets and the noise, and returns each element's share of the surface's gain.
@@ -18,7 +17,6 @@ export function loadChannels(layout: Layout, rounded: boolean): Float64Array {
   const { problem, lanes, receivers: R, width: T } = layout;
   const { stations: Q, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
   const memory = layout.heap.f64;
-  const splitter = rounded ? SPLITTER : 0;
   /** Copies `count` adjacent entries, times `scale`, and returns their energy. */
   const copy = (
     from: ComplexTensor,
@@ -32,8 +30,8 @@ export function loadChannels(layout: Layout, rounded: boolean): Float64Array {
     for (let i = first, at = to; i < first + count; i++, at += 2 * lanes) {
       const x = from.re[i] * scale;
       const y = from.im[i] * scale * imSign;
-      const re = splitter * x - (splitter * x - x);
-      const im = splitter * y - (splitter * y - y);
+      const re = rounded ? unitFree(x) : x;
+      const im = rounded ? unitFree(y) : y;
       memory[at] = re;
       memory[at + lanes] = im;
       energy += re * re + im * im;
@@ -98,7 +96,7 @@ export function loadChannels(layout: Layout, rounded: boolean): Float64Array {
 
 /** Shares that add to about 1, none of them zero. */
 function relativeStrengths(strengths: Float64Array): Float64Array {
-  const sum = strengths.reduce((a, b) => a + b, 0);
+  const sum = total(strengths);
   return strengths.map((strength) =>
     sum > 0 ? strength / sum + 0.01 / strengths.length : 1 / strengths.length,
   );

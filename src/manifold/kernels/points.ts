@@ -96,12 +96,17 @@ export class Points {
     return spent;
   }
 
+  /** Gives each station's slack all that its beams leave of the budget. */
+  fillSlacks(point: Vector): void {
+    for (let q = 0; q < this.layout.problem.dimensions.stations; q++)
+      this.setSlack(point, q, Math.sqrt(Math.max(0, 1 - this.spent(point, q))));
+  }
+
   /** Sets the slacks after beams were replaced. A station at full power stays there, unless it has lost most of its beams. */
   fitSlacks(point: Vector): void {
     for (let q = 0; q < this.layout.problem.dimensions.stations; q++) {
       const before = Math.abs(this.slack(point, q));
-      this.setSlack(point, q, 0);
-      const spent = this.stationDot(q, point, point);
+      const spent = this.spent(point, q);
       const unspent = Math.sqrt(Math.max(0, 1 - spent));
       this.setSlack(point, q, spent < 0.3 ? unspent : Math.min(before, unspent));
     }

@@ -147,7 +147,7 @@ export class Descent {
       objective: model.objective.exact(),
       violation: model.terms.violation(0),
       streams: model.network.streams.totalDispersion(),
-      sensitivity: model.scale / model.objective.factor / Math.abs(score) || 1,
+      sensitivity: model.scoreScale / Math.abs(score) || 1,
       converged: !moving,
     };
   }

@@ -9,8 +9,9 @@ const CAP_RATIO = 300;
 /** A constraint counts as near its bound down to this shortfall. */
 const NEAR = -0.3;
 /**
- * A multiplier that scales its own penalty falls by at most this factor at a time, and is 0 below this share of the
- * typical one. Past this shortfall the typical penalty is added, so that a user who is cheap to serve is not cheap to drop.
+ * A multiplier that scales its own penalty falls by at most this factor at a time, and below this share of the
+ * typical one it takes the usual penalty again. Past this shortfall the typical penalty is added, so that a user who is
+ * cheap to serve is not cheap to drop.
  */
 const SELF_SCALED = { fall: 5, least: 1e-12, shortfall: 0.03 };
 

@@ -118,13 +118,9 @@ export class Budgets {
         for (let i = 0; i < p; i++) entry -= gram[q * Q + i] * gram[p * Q + i];
         gram[q * Q + p] = p < q ? entry / gram[p * Q + p] : Math.sqrt(Math.max(entry, 1e-9 * whole, 1e-280));
       }
-      amounts[q] = points.dot(normals[q], gradient);
     }
-    this.solve();
-    for (let q = 0; q < Q; q++) {
-      points.stationCombine(q, 1, gradient, -amounts[q], point);
-      this.outwardSlopes[q] += amounts[q];
-    }
+    this.makeOrthogonalToNormals(point, gradient);
+    for (let q = 0; q < Q; q++) this.outwardSlopes[q] += amounts[q];
   }
 
   /** Does to another gradient what {@link project} and, if `coupled`, {@link couple} last did, and changes no price. */
@@ -134,10 +130,16 @@ export class Budgets {
     amounts.forEach((_, q) =>
       points.stationCombine(q, 1, gradient, -points.stationDot(q, gradient, point), point),
     );
-    if (!coupled || normals.length === 0) return;
-    normals.forEach((normal, q) => (amounts[q] = points.dot(normal, gradient)));
+    if (coupled && normals.length > 0) this.makeOrthogonalToNormals(point, gradient);
+  }
+
+  /** It leaves in `amounts` how much of each station's point was taken off the gradient. */
+  private makeOrthogonalToNormals(point: Vector, gradient: Vector): void {
+    const { points } = this.network;
+    const { amounts, normals } = this;
+    for (let q = 0; q < normals.length; q++) amounts[q] = points.dot(normals[q], gradient);
     this.solve();
-    amounts.forEach((amount, q) => points.stationCombine(q, 1, gradient, -amount, point));
+    for (let q = 0; q < normals.length; q++) points.stationCombine(q, 1, gradient, -amounts[q], point);
   }
 
   /** Replaces `amounts` by (xᵀV)⁻¹·amounts. */

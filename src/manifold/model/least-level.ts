@@ -1,5 +1,5 @@
+import { total } from '../../linalg/vectors.js';
 import type { LevelForm, Performance, Requirement } from '../../problem/objectives/forms.js';
-import { total } from '../../problem/objectives/quantities.js';
 
 /** β at a penalty scale of 1. */
 const STIFFNESS = 6;

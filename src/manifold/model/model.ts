@@ -67,6 +67,11 @@ export class Model {
     return this.lastScale;
   }
 
+  /** The same in the unit of scores. */
+  get scoreScale(): number {
+    return this.lastScale / this.objective.factor;
+  }
+
   /** There too: about the sum of the curvatures in the surface's settings. */
   get surfaceCurvature(): number {
     return this.lastSurfaceCurvature;

@@ -6,7 +6,7 @@ import type { ModelSettings } from './settings.js';
 /** All the Lagrange multipliers. A saved copy has the constraints' in the unit of scores, and then those of any levels. */
 export class Multipliers {
   /** Whether any of them sets a user's effective weight. */
-  readonly weighUsers: boolean;
+  readonly canReweigh: boolean;
   /** Where only the floors keep the power from falling to 0, theirs start at a weight of 1. */
   private readonly floorsBind: boolean;
 
@@ -15,7 +15,7 @@ export class Multipliers {
     private readonly objective: ObjectiveTerm,
     private readonly rates: Rates,
   ) {
-    this.weighUsers = Boolean(objective.least) || rates.floors.some((floor) => floor > 0);
+    this.canReweigh = Boolean(objective.least) || rates.floors.some((floor) => floor > 0);
     this.floorsBind = objective.readsPowers && !objective.weighsUsers;
   }
 

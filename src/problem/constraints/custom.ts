@@ -1,5 +1,5 @@
-import { InputError } from '../../input/error.js';
-import { describe, readNumber, readObject } from '../../input/fields.js';
+import { underPath } from '../../input/callback.js';
+import { readNumber, readObject } from '../../input/fields.js';
 import { readBeams, readPhases } from '../allocation.js';
 import type { Tensor4 } from '../tensor.js';
 import type { Allocation, CustomConstraint, Problem } from '../types.js';
@@ -10,12 +10,7 @@ export function guarded<T>(
   form: 'check' | 'smooth' | 'lifted',
   call: () => T,
 ): T {
-  try {
-    return call();
-  } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : describe(cause);
-    throw new InputError('callback-failed', `constraints["${constraint.name}"].${form}`, reason, { cause });
-  }
+  return underPath(`constraints["${constraint.name}"].${form}`, call);
 }
 
 /** A callback gets its own copy, so that one which writes to it cannot change the answer. */

@@ -1,9 +1,9 @@
 // What several objectives read off a problem.
+import { total } from '../../linalg/vectors.js';
 import { backoffOf, sinrForNats } from '../../rate/model.js';
 import { compiledConstraints } from '../constraints/compile.js';
 import type { Problem } from '../types.js';
-
-export const total = (values: ArrayLike<number>): number => Array.from(values).reduce((a, b) => a + b, 0);
+import { unitFree } from '../unit-free.js';
 
 export function overLargest(values: readonly number[] | Float64Array): Float64Array {
   const largest = Math.max(...values) || 1;
@@ -27,12 +27,6 @@ export const backoffs = ({ users, symbolsPerFrame, rateModel }: Problem): Float6
 /** The capacity in nats at which one subcarrier begins to deliver bits to each user; 0 under Shannon's rate. */
 export const thresholdNats = (problem: Problem): Float64Array =>
   backoffs(problem).map((backoff) => Math.log1p(sinrForNats(0, backoff, problem.rateModel)));
-
-/** A ratio of powers without its last bits, which a change of units moves and a global search would amplify. */
-export function unitFree(ratio: number): number {
-  const split = (2 ** 27 + 1) * ratio;
-  return Number.isFinite(split) ? split - (split - ratio) : ratio;
-}
 
 /** Each station's share of the budgets' sum. */
 export function budgetShares({ maxPowerW }: Problem): Float64Array {

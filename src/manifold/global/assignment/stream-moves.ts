@@ -1,4 +1,5 @@
 // Small random changes to an assignment. Users whose rates weigh most are the likeliest to gain a stream.
+import { total } from '../../../linalg/vectors.js';
 import type { Random } from '../../../problem/random.js';
 import type { Model } from '../../model/model.js';
 import { allowedGroups, type Assignment, OFF } from './assignment.js';
@@ -20,7 +21,7 @@ function draw<Item>(
   odds: (item: Item) => number = () => 1,
 ): Item | undefined {
   const shares = items.map((item) => odds(item) + 1e-100);
-  let left = random.uniform() * shares.reduce((sum, share) => sum + share, 0);
+  let left = random.uniform() * total(shares);
   return items.find((_, i) => (left -= shares[i]) < 0);
 }
 

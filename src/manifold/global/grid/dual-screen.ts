@@ -1,3 +1,4 @@
+import { total } from '../../../linalg/vectors.js';
 import { dispersionOf } from '../../../rate/model.js';
 import type { Model } from '../../model/model.js';
 
@@ -64,7 +65,7 @@ export class DualScreen {
     const { cuts, gains } = this;
     this.model.network.channels.stationGains(0, gains);
     if (cuts.length === 0) {
-      const gain = gains.reduce((sum, part) => sum + part, 0);
+      const gain = total(gains);
       const beaten = gain <= (1 - GAIN_MARGIN) * this.bestGain || gain === this.bestGain;
       this.bestGain = Math.max(this.bestGain, gain);
       return beaten;

@@ -93,7 +93,7 @@ export function gridMoves(searcher: Searcher, settings: DescentSettings): Moves 
   const thenClimb = (move: Move): Move =>
     function* (current) {
       const moved = yield* move(current);
-      return Math.abs(moved.score - current.score) < 1e-4 * searcher.scoreScale
+      return Math.abs(moved.score - current.score) < 1e-4 * model.scoreScale
         ? moved
         : yield* climb(searcher, settings, moved);
     };

@@ -1,6 +1,6 @@
+import { underPath } from '../../../input/callback.js';
 import { InputError } from '../../../input/error.js';
 import {
-  describe,
   type NumberRule,
   readCallback,
   readChoice,
@@ -31,13 +31,10 @@ function call<T>(
   problem: Problem,
   read: (result: Result) => T,
 ): T {
-  try {
+  return underPath(`objective["${objective.name}"].smooth`, () => {
     const result = objective.smooth({ userBits: [...userBits], stationPowerW: [...stationPowerW] }, problem);
     return read(readObject(result, 'result', ['value', 'bitsGradient', 'powerGradient']));
-  } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : describe(cause);
-    throw new InputError('callback-failed', `objective["${objective.name}"].smooth`, reason, { cause });
-  }
+  });
 }
 
 function readGradient(value: unknown, path: string, length: number, thing: string): number[] {

@@ -1,5 +1,5 @@
 import { readNumber, readWatts } from '../../../input/fields.js';
-import { dot } from '../../../linalg/vectors.js';
+import { dot, total } from '../../../linalg/vectors.js';
 import { extendedLog, extendedLogBound, keptPositive, keptPositiveSlope } from '../extensions.js';
 import type { LiftedObjective } from '../forms.js';
 import type { ObjectiveKind } from '../kind.js';
@@ -11,11 +11,10 @@ import {
   faultWithoutWeights,
   relativeWeights,
   thresholdNats,
-  total,
-  unitFree,
   weightedBits,
 } from '../quantities.js';
 import type { Problem } from '../../types.js';
+import { unitFree } from '../../unit-free.js';
 import type { EnergyEfficiency } from '../types.js';
 import { LIFTED_SUM } from './sum-bits.js';
 

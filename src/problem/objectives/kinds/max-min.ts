@@ -1,7 +1,8 @@
+import { total } from '../../../linalg/vectors.js';
 import { keptPositive, keptPositiveInverse, keptPositiveSlope } from '../extensions.js';
 import type { LiftedObjective } from '../forms.js';
 import type { ObjectiveKind } from '../kind.js';
-import { backoffs, faultWithoutWeights, relativeWeights, thresholdNats, total } from '../quantities.js';
+import { backoffs, faultWithoutWeights, relativeWeights, thresholdNats } from '../quantities.js';
 
 const leastRatio = (bits: (user: number) => number, weights: readonly number[]): number =>
   weights.reduce((least, weight, k) => (weight > 0 ? Math.min(least, bits(k) / weight) : least), Infinity);

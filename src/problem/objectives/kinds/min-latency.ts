@@ -1,7 +1,8 @@
+import { total } from '../../../linalg/vectors.js';
 import { packetBits } from '../../../rate/model.js';
 import { bitTolerance } from '../../tolerance.js';
 import type { ObjectiveKind } from '../kind.js';
-import { backoffs, faultWithoutFloors, floorNats, overLargest, total } from '../quantities.js';
+import { backoffs, faultWithoutFloors, floorNats, overLargest } from '../quantities.js';
 
 /**
  * The fewest whole symbols n in which every floor is met, or Nₚ if no fewer will do. A user's level is Nₚ/n for the n,

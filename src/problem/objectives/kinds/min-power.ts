@@ -1,7 +1,7 @@
-import { dot } from '../../../linalg/vectors.js';
+import { dot, total } from '../../../linalg/vectors.js';
 import type { LiftedObjective } from '../forms.js';
 import type { ObjectiveKind } from '../kind.js';
-import { bitsForEfoldOf, budgetShares, demandsPower, total } from '../quantities.js';
+import { bitsForEfoldOf, budgetShares, demandsPower } from '../quantities.js';
 
 /** P, the power that all the stations send. */
 export const minPower: ObjectiveKind = {

@@ -1,8 +1,9 @@
 import { dot } from '../../../conic/model/functions.js';
+import { total } from '../../../linalg/vectors.js';
 import { extendedLog, extendedLogBound, keptPositive, keptPositiveSlope } from '../extensions.js';
 import type { LiftedObjective } from '../forms.js';
 import type { ObjectiveKind } from '../kind.js';
-import { bitsForEfoldOf, faultWithoutWeights, relativeWeights, thresholdNats, total } from '../quantities.js';
+import { bitsForEfoldOf, faultWithoutWeights, relativeWeights, thresholdNats } from '../quantities.js';
 
 /** The logarithm is exact down to this share of the rate at which bits begin, times the user's weight. */
 const KNEE = 0.01;
