@@ -27,12 +27,21 @@ export { problemBuilder, type ProblemBuilder, type RequiredPart, type UserInput 
 export { checkGradient, type GradientCheck, type ObjectiveGradientCheck } from './problem/check-gradient.js';
 export * from './problem/constraints/factories.js';
 export type * from './problem/constraints/types.js';
+export {
+  type DrawScore,
+  type DrawScoreOptions,
+  drawTrueProblem,
+  scoreOnDraws,
+  type TrueProblemOptions,
+} from './problem/errors/draws.js';
+export type * from './problem/errors/types.js';
 export { evaluate } from './problem/evaluate.js';
 export type * from './problem/evaluation.js';
 export { LIMITS } from './problem/limits.js';
 export { defineObjective } from './problem/objectives/index.js';
 export type * from './problem/objectives/types.js';
 export type * from './problem/solution.js';
+export type * from './problem/surfaces/types.js';
 export * from './problem/tensor-views.js';
 export type {
   ComplexTensor,

@@ -29,5 +29,6 @@ export {
   steeringVector,
 } from './geometry.js';
 export { directPathGain, type PathLossOptions, reflectedPathGain } from './path-loss.js';
-export type { ScenarioOptions, Surface } from './scenario-options.js';
+export { type PowerMap, type PowerMapOptions, surfacePowerMap } from './power-map.js';
+export type { ErrorShares, ScenarioOptions, StarByGeometry, Surface } from './scenario-options.js';
 export { paperScenario, scenarioProbe } from './scenario.js';

@@ -1,3 +1,4 @@
+import { total } from '../linalg/vectors.js';
 import { checkDimensions } from '../problem/limits.js';
 import { createRandom } from '../problem/random.js';
 import type { Dimensions } from '../problem/types.js';
@@ -19,10 +20,15 @@ export interface Site {
   readonly id: readonly number[];
 }
 
+export interface SurfaceSite extends Site {
+  /** The unit vector out of its front. */
+  readonly normal: Position;
+}
+
 export interface Layout {
   readonly dimensions: Dimensions;
   readonly stations: readonly Site[];
-  readonly surfaces: readonly Site[];
+  readonly surfaces: readonly SurfaceSite[];
   readonly users: readonly Site[];
 }
 
@@ -43,18 +49,26 @@ export function layOut(scenario: Scenario): Layout {
   };
   checkDimensions(dimensions);
   const antennas = stationArray ?? linearArray(dimensions.antennas);
+  const stations = Array.from({ length: dimensions.stations }, (_, q) => ({
+    path: `stationPositionsM[${q}]`,
+    positionM: stationPositionsM?.[q] ?? onCircle(q / dimensions.stations),
+    array: antennas,
+    id: [q],
+  }));
+  const stationsX = total(stations.map(({ positionM: [x] }) => x)) / stations.length;
   return {
     dimensions,
-    stations: Array.from({ length: dimensions.stations }, (_, q) => ({
-      path: `stationPositionsM[${q}]`,
-      positionM: stationPositionsM?.[q] ?? onCircle(q / dimensions.stations),
-      array: antennas,
-      id: [q],
-    })),
-    surfaces: surfaces.flatMap(({ positionM, array }, s) =>
+    stations,
+    surfaces: surfaces.flatMap(({ positionM, array, facing }, s) =>
       counts[s] === 0
         ? []
-        : { path: `surfaces[${s}].positionM`, positionM, array: array ?? planarArray(counts[s]), id: [s] },
+        : {
+            path: `surfaces[${s}].positionM`,
+            positionM,
+            array: array ?? turnedToFace(planarArray(counts[s]), facing),
+            normal: facing ?? [stationsX < positionM[0] ? -1 : 1, 0, 0],
+            id: [s],
+          },
     ),
     users: Array.from({ length: dimensions.users }, (_, k) => ({
       path: `userPositionsM[${k}]`,
@@ -63,6 +77,16 @@ export function layOut(scenario: Scenario): Layout {
       id: [k],
     })),
   };
+}
+
+/** A grid in the y-z plane, turned to be square to a unit vector. Its rows stay level. */
+function turnedToFace(grid: ArrayLayout, facing: Position | undefined): ArrayLayout {
+  if (!facing) return grid;
+  // Either face of a plane gives the same grid.
+  const [x, y, z] = facing.map((part) => (facing[0] < 0 ? -part : part));
+  const level = Math.hypot(x, y);
+  const [cos, sin] = level > 0 ? [x / level, y / level] : [1, 0];
+  return grid.map(([, along, up]) => [-sin * along - z * cos * up, cos * along - z * sin * up, level * up]);
 }
 
 function onCircle(turns: number): Position {

@@ -3,9 +3,10 @@ import { type ComplexTensor, type Tensor3, zeroTensor } from '../problem/tensor.
 import type { Channels } from '../problem/types.js';
 import { ricianGains } from './fading.js';
 import { distance, steeringVector } from './geometry.js';
-import { type Layout, type Site, STREAM } from './layout.js';
+import { type Layout, type Site, STREAM, type SurfaceSite } from './layout.js';
 import { type Hop, hopGain, SPEED_OF_LIGHT } from './path-loss.js';
 import type { Scenario } from './scenario-options.js';
+import { isInFront } from './sides.js';
 
 /** The links of `receivers`, and the link from the stations to the surfaces if `withFeed`. */
 export function drawLinks(
@@ -49,6 +50,13 @@ export function drawLinks(
   return { direct, bsToIrs, irsToUser };
 }
 
+/** The mean power gain between one element of each site. A hop by way of a surface has that surface `from`. */
+export function meanGain(scenario: Scenario, hop: Hop, from: Site | SurfaceSite, to: Site): number {
+  const passesThrough = hop === 'irsToUser' && scenario.surface?.type === 'star';
+  if (scenario.oneSided && 'normal' in from && !passesThrough && !isInFront(from, to.positionM)) return 0;
+  return hopGain(hop, distance(from.positionM, to.positionM), scenario);
+}
+
 /** Amplitude gains between two arrays, shape [L, rows, columns]. */
 function drawHop(scenario: Scenario, hop: Hop, rows: Site, columns: Site): Tensor3 {
   const distanceM = distance(rows.positionM, columns.positionM);
@@ -60,7 +68,7 @@ function drawHop(scenario: Scenario, hop: Hop, rows: Site, columns: Site): Tenso
   // The model conjugates g and h, so they hold the conjugate of what the wave undergoes.
   if (hop !== 'bsToIrs') steady.im.forEach((value, i) => (steady.im[i] = -value));
   const gains = ricianGains(steady, factor, scenario, [STREAM[hop], ...rows.id, ...columns.id]);
-  const amplitude = Math.sqrt(hopGain(hop, distanceM, scenario));
+  const amplitude = Math.sqrt(meanGain(scenario, hop, rows, columns));
   for (let i = 0; i < gains.re.length; i++) {
     gains.re[i] *= amplitude;
     gains.im[i] *= amplitude;

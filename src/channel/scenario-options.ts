@@ -1,6 +1,17 @@
 import { InputError } from '../input/error.js';
-import { isList, readBoolean, readList, readNonnegative, readNumber, wholeNumber } from '../input/fields.js';
+import {
+  readBoolean,
+  readList,
+  readNonnegative,
+  readNumber,
+  readOneOrEach,
+  wholeNumber,
+} from '../input/fields.js';
 import { type FieldReader, optional, readFields, withDefault } from '../input/records.js';
+import { readAmounts, readChannelError } from '../problem/errors/index.js';
+import type { ChannelError } from '../problem/errors/types.js';
+import { readSurface } from '../problem/surfaces/index.js';
+import type { SurfaceInput, SurfaceModel } from '../problem/surfaces/types.js';
 import type { Combining, Constraint, ObjectiveInput } from '../problem/types.js';
 import { ERROR_PROBABILITY, type RateModel } from '../rate/model.js';
 import { FADING_READERS, type FadingOptions, readRicianFactor, readSize } from './fading.js';
@@ -15,6 +26,24 @@ export interface Surface {
   readonly elements?: number;
   /** A layout of your own, instead of `elements`. */
   readonly array?: ArrayLayout;
+  /** The direction of its front, such as `[0, -1]`. Its grid turns with it. Default: along x, toward the stations. */
+  readonly facing?: Position;
+}
+
+/** The error's mean power in a scenario, as a share of each link's mean gain. Each is one for each user, or one for all. */
+export interface ErrorShares {
+  /** In g and in h alike. */
+  readonly share?: number | readonly number[];
+  /** In g, in place of `share`. */
+  readonly directShare?: number | readonly number[];
+  /** In h, in place of `share`. */
+  readonly irsToUserShare?: number | readonly number[];
+}
+
+/** A STAR surface whose sides follow from where the users stand. */
+export interface StarByGeometry {
+  /** Marks the kind of surface. */
+  readonly type: 'star';
 }
 
 /** Changes to the paper's scenario. It is plain data, and each default is the paper's. */
@@ -69,21 +98,51 @@ export interface ScenarioOptions extends FadingOptions, PathLossOptions {
   readonly constraints?: readonly Constraint[];
   /** What is sought. Default `'sum-bits'`. */
   readonly objective?: ObjectiveInput;
+  /** What the elements can do. Default `'ideal'`. A STAR surface without `sides` transmits to the users behind it. */
+  readonly surface?: SurfaceInput | StarByGeometry | 'star';
+  /**
+   * `true` cuts a surface's links to the stations behind it, and to the users behind it unless it is a STAR surface.
+   * Default `false`: they are served as if they were in front.
+   */
+  readonly oneSided?: boolean;
+  /** Makes the drawn g and h estimates. Give the error's size as in a problem, or as a share. */
+  readonly channelError?: ChannelError & ErrorShares;
 }
 
 const readElements: FieldReader<number> = (value, path) => readNumber(value, path, wholeNumber(0));
 const readProbability: FieldReader<number> = (value, path) => readNumber(value, path, ERROR_PROBABILITY);
 const checkedByProblem: FieldReader = (value) => value;
 
-function oneOrEach(read: FieldReader<number>): FieldReader<number | number[]> {
-  return (value, path) => (isList(value) ? readList(value, path, read) : read(value, path));
+function oneOrEach(read: FieldReader<number>): FieldReader<number | readonly number[]> {
+  return (value, path) => readOneOrEach(value, path, read);
 }
 
-function readSurface(value: unknown, path: string): Surface {
+function readDirection(value: unknown, path: string): Position {
+  const direction = readPosition(value, path);
+  const length = Math.hypot(...direction);
+  if (length > 0) return direction.map((part) => part / length);
+  throw new InputError('invalid-value', path, 'has no length; give a direction, such as [0, -1]');
+}
+
+export function readScenarioSurface(value: unknown, path: string): SurfaceModel | StarByGeometry {
+  const { type, ...others } = (
+    typeof value === 'string' ? { type: value } : { ...(value as object) }
+  ) as Record<string, unknown>;
+  const isBare = type === 'star' && Object.values(others).every((field) => field === undefined);
+  return isBare ? { type } : readSurface(value, path);
+}
+
+const SHARE_READERS = { share: readAmounts, directShare: readAmounts, irsToUserShare: readAmounts };
+
+export const readScenarioError: FieldReader<ChannelError & ErrorShares> = (value, path) =>
+  readChannelError(value, path, SHARE_READERS);
+
+function readSite(value: unknown, path: string): Surface {
   return readFields(value, path, {
     positionM: readPosition,
     elements: optional(readElements),
     array: optional(readPositions),
+    facing: optional(readDirection),
   });
 }
 
@@ -106,7 +165,7 @@ const READERS = {
   userPositionsM: optional(readPositions),
   userCenterM: withDefault([25, 0], readPosition),
   userRadiusM: withDefault(5, readNonnegative),
-  surfaces: withDefault({ positionM: [50, 0] }, (value, path) => readList(value, path, readSurface)),
+  surfaces: withDefault({ positionM: [50, 0] }, (value, path) => readList(value, path, readSite)),
   ricianFactor: withDefault(10, readRicianFactor),
   directRicianFactor: withDefault(0, readRicianFactor),
   directLinks: withDefault(true, readBoolean),
@@ -115,6 +174,9 @@ const READERS = {
   phaseBits: checkedByProblem,
   constraints: checkedByProblem,
   objective: checkedByProblem,
+  surface: optional(readScenarioSurface),
+  oneSided: withDefault(false, readBoolean),
+  channelError: optional(readScenarioError),
 } satisfies Record<keyof ScenarioOptions, FieldReader>;
 
 export const SCENARIO_FIELDS = Object.keys(READERS) as (keyof ScenarioOptions)[];

@@ -8,8 +8,9 @@ import {
   outer,
   zeroMatrix,
 } from '../linalg/complex-matrix.js';
-import { readBeams, wrapPhase } from '../problem/allocation.js';
+import { readBeams } from '../problem/beams.js';
 import { range } from '../problem/constraints/expand.js';
+import { wrapPhase } from '../problem/phases.js';
 import { readProblem } from '../problem/read-problem.js';
 import { type Receiver, userReceiver } from '../problem/received-power.js';
 import type { AllocationInput, Dimensions, Problem } from '../problem/types.js';

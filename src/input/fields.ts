@@ -6,7 +6,7 @@ export interface NumberRule {
   readonly accepts: (value: number) => boolean;
 }
 
-const FINITE: NumberRule = { wanted: 'a finite number', accepts: Number.isFinite };
+export const FINITE: NumberRule = { wanted: 'a finite number', accepts: Number.isFinite };
 export const POSITIVE: NumberRule = {
   wanted: 'a finite number above 0',
   accepts: (x) => x > 0 && x < Infinity,
@@ -15,6 +15,8 @@ export const NONNEGATIVE: NumberRule = {
   wanted: 'a finite number, 0 or more',
   accepts: (x) => x >= 0 && x < Infinity,
 };
+
+export const SHARE: NumberRule = { wanted: 'a number from 0 to 1', accepts: (x) => x >= 0 && x <= 1 };
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): NumberRule {
   const range = most === Number.MAX_SAFE_INTEGER ? `, ${least} or more` : ` from ${least} to ${most}`;
@@ -85,10 +87,48 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && !(value instanceof DataView));
 }
 
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !isList(value);
+}
+
 /** An array. A bare item counts as an array of one, which is how MATLAB's jsonencode writes it. */
 export function readList<T>(value: unknown, path: string, readItem: (item: unknown, path: string) => T): T[] {
   if (!isList(value)) return [readItem(value, path)];
   return Array.from(value, (item, index) => readItem(item, `${path}[${index}]`));
+}
+
+export function readRange(value: unknown, path: string): number[] {
+  const range = readList(value, path, readNumber);
+  if (range.length === 2 && range[0] < range[1]) return range;
+  throw new InputError('invalid-value', path, 'must be two rising numbers; give [low, high]');
+}
+
+/** One item or a list of them, kept as it was given. */
+export function readOneOrEach<T>(
+  value: unknown,
+  path: string,
+  readItem: (item: unknown, path: string) => T,
+): T | readonly T[] {
+  return isList(value) ? Object.freeze(readList(value, path, readItem)) : readItem(value, path);
+}
+
+/** One item for each of `count` things, given as that many or as one for all. */
+export function readEach<T>(
+  value: unknown,
+  path: string,
+  count: number,
+  things: string,
+  readItem: (item: unknown, path: string) => T,
+): readonly T[] {
+  const items = readList(value, path, readItem);
+  if (items.length === count) return Object.freeze(items);
+  if (!isList(value)) return Object.freeze(new Array<T>(count).fill(items[0]));
+  const detail = `has ${items.length} entries, but the channels have ${count} ${things}`;
+  throw new InputError(
+    'shape-mismatch',
+    path,
+    `${detail}; give one for each, or one for all outside an array`,
+  );
 }
 
 /** An object with no keys but the known ones. */

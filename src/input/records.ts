@@ -1,4 +1,12 @@
-import { fieldPath, type NumberRule, readChoice, readNumber, readObject, wrongValue } from './fields.js';
+import {
+  fieldPath,
+  isList,
+  type NumberRule,
+  readChoice,
+  readNumber,
+  readObject,
+  wrongValue,
+} from './fields.js';
 
 export type FieldReader<T = unknown> = (value: unknown, path: string) => T;
 export type FieldReaders = Record<string, FieldReader>;
@@ -48,4 +56,18 @@ export function readVariant(
     Object.keys(variants),
   );
   return readFields(value, path, { [tag]: () => variant, ...shared, ...variants[variant] });
+}
+
+/** An object whose `type` picks its fields among the `kinds`, or that type alone. `thing` describes one in an error. */
+export function readTyped(
+  value: unknown,
+  path: string,
+  kinds: Readonly<Record<string, { readonly fields: FieldReaders }>>,
+  thing: string,
+): Record<string, unknown> {
+  const given = typeof value === 'string' ? { type: value } : value;
+  if (typeof given !== 'object' || given === null || isList(given))
+    throw wrongValue(value, path, `the name of ${thing}, or an object with a type`);
+  const variants = Object.fromEntries(Object.entries(kinds).map(([type, { fields }]) => [type, fields]));
+  return readVariant(given, path, 'type', variants);
 }

@@ -1,4 +1,4 @@
-import { roundToGrid } from '../problem/allocation.js';
+import { roundToGrid } from '../problem/phases.js';
 import { range } from '../problem/constraints/expand.js';
 import { evaluateChecked } from '../problem/evaluate.js';
 import type { Evaluation } from '../problem/evaluation.js';

@@ -60,7 +60,8 @@ export class Iterate {
 
   /** X = R·V·Rᴴ */
   gain(path: Path): ComplexMatrix {
-    const gain = this.gains.get(path) ?? outer(product(path.cascade, this.surfaceFactor));
+    const gain =
+      path.constantGain ?? this.gains.get(path) ?? outer(product(path.cascade, this.surfaceFactor));
     this.gains.set(path, gain);
     return gain;
   }

@@ -13,6 +13,7 @@ import { Network } from './network.js';
 import { PAPER_PENALTIES, scalingField } from './options.js';
 import { rankResidualOf } from './rank-cone.js';
 import { beamRankResiduals } from './recover.js';
+import { liftingRefusal } from './refusal.js';
 import { checkSize } from './size.js';
 import { solveSubproblem, type Step } from './subproblem.js';
 
@@ -62,6 +63,8 @@ export function irmaIteration(
     rankPenalty: numberField(PAPER_PENALTIES.rank.max, POSITIVE),
     slackPenalty: numberField(PAPER_PENALTIES.slack.max, POSITIVE),
   });
+  const refusal = liftingRefusal(checked);
+  if (refusal) throw refusal;
   checkSize(checked, false);
   for (const one of checked.constraints) {
     if (one.type === 'custom' && !one.lifted)
@@ -74,7 +77,7 @@ export function irmaIteration(
   const earlier = solved.get(from);
   const last = earlier?.point.network.problem === checked ? earlier : undefined;
   const point =
-    last?.point ?? Iterate.of(new Network(checked, 'simd'), readAllocation(from, 'from', checked.dimensions));
+    last?.point ?? Iterate.of(new Network(checked, 'simd'), readAllocation(from, 'from', checked));
   const goal = goalOf(point.network, rankPenalty, slackPenalty);
   const step = runToEnd(
     solveSubproblem({

@@ -1,14 +1,16 @@
 import { cascadeTo, phaseVector } from '../dc/lifting.js';
 import type { Frame } from '../dc/monotonic.js';
-import { type ComplexMatrix, frobeniusNorm, product } from '../linalg/complex-matrix.js';
+import { type ComplexMatrix, frobeniusNorm, outer, product } from '../linalg/complex-matrix.js';
 import type { Backend } from '../linalg/workspace.js';
 import { compiledConstraints } from '../problem/constraints/compile.js';
 import { range } from '../problem/constraints/expand.js';
+import { uncertaintyOf } from '../problem/errors/index.js';
 import type { LiftedObjective } from '../problem/objectives/forms.js';
 import { liftedFormOf } from '../problem/objectives/index.js';
 import { budgetShares, relativeWeights } from '../problem/objectives/quantities.js';
 import { type Receiver, userReceiver } from '../problem/received-power.js';
 import type { Problem } from '../problem/types.js';
+import { errorCascade } from './error-cascade.js';
 
 /** One lifted matrix W: a user's stream on one subcarrier, from one station or, if coherent, from all. */
 export interface Beam {
@@ -30,6 +32,8 @@ export interface Path {
   readonly cascade: ComplexMatrix;
   /** ‖R‖²_F, the mean gain over random phases. */
   readonly meanGain: number;
+  /** X = R·Rᴴ, for the path through a channel error, which no phase changes. */
+  readonly constantGain?: ComplexMatrix;
 }
 
 /** A beam on its way to a receiver, which gets the power tr(W·X). */
@@ -41,7 +45,10 @@ export interface Arrival {
 /** The arrivals that make up one user's SINR on one subcarrier. */
 export interface Reception {
   readonly signal: readonly Arrival[];
+  /** The other users' streams, and then `throughError`. */
   readonly interference: readonly Arrival[];
+  /** What every stream, its own too, leaks through a Gaussian channel error. */
+  readonly throughError: readonly Arrival[];
 }
 
 /** A problem in lifted form. Channels are divided by the noise amplitude, and beams by the budget's. */
@@ -83,10 +90,15 @@ export class Network {
     });
     this.userReceivers = range(K).map((k) => userReceiver(problem, k));
     this.receptions = this.userReceivers.map((receiver, k) =>
-      range(L).map((l) => ({
-        signal: this.arrivals(receiver, k, l),
-        interference: range(K).flatMap((j) => (j === k ? [] : this.arrivals(receiver, j, l))),
-      })),
+      range(L).map((l) => {
+        const others = range(K).flatMap((j) => (j === k ? [] : this.arrivals(receiver, j, l)));
+        const throughError = this.arrivalsThroughError(k, l);
+        return {
+          signal: this.arrivals(receiver, k, l),
+          interference: [...others, ...throughError],
+          throughError,
+        };
+      }),
     );
     const { symbolsPerFrame, rateModel, users } = problem;
     this.frames = users.map(({ errorProbability }) => ({ symbolsPerFrame, errorProbability, rateModel }));
@@ -114,18 +126,39 @@ export class Network {
     return this.beams[(group * K + user) * L + subcarrier];
   }
 
-  private path(receiver: Receiver, { group, subcarrier, units }: Beam): Path {
+  private path(receiver: Receiver, beam: Beam): Path {
+    const { group, subcarrier } = beam;
     const known = this.paths.get(receiver) ?? [];
     this.paths.set(receiver, known);
     const index = subcarrier * this.groups.length + group;
     if (known[index]) return known[index];
-    const R = cascadeTo(this.problem, receiver, this.groups[group], subcarrier);
+    const R = this.inUnits(cascadeTo(this.problem, receiver, this.groups[group], subcarrier), beam);
+    return (known[index] = pathOf(this.heldPhases ? product(R, phaseVector(this.heldPhases)) : R));
+  }
+
+  private arrivalsThroughError(user: number, subcarrier: number): Arrival[] {
+    const { problem } = this;
+    const uncertainty = uncertaintyOf(problem);
+    if (!uncertainty) return [];
+    return this.groups.flatMap((stations, group) => {
+      const beams = problem.users.map((_, j) => this.beamOf(group, j, subcarrier));
+      const E = this.inUnits(errorCascade(problem, uncertainty, { user, stations, subcarrier }), beams[0]);
+      const path = { ...pathOf(E), constantGain: outer(E) };
+      return beams.flatMap((beam) => (beam.allowed.length > 0 && path.meanGain > 0 ? { beam, path } : []));
+    });
+  }
+
+  /** Scales amplitude gains in place, to the units of the noise and of a beam's budgets. */
+  private inUnits(R: ComplexMatrix, { units }: Beam): ComplexMatrix {
     const noise = Math.sqrt(this.problem.noisePowerW);
     for (const part of [R.re, R.im])
       part.forEach((value, p) => (part[p] = (value / noise) * units[Math.floor(p / R.shape[1])]));
-    const cascade = this.heldPhases ? product(R, phaseVector(this.heldPhases)) : R;
-    // A gain too small to square carries nothing, and would make its scaling overflow.
-    const meanGain = frobeniusNorm(cascade) ** 2;
-    return (known[index] = { cascade, meanGain: meanGain > 1e-100 ? meanGain : 0 });
+    return R;
   }
+}
+
+function pathOf(cascade: ComplexMatrix): Path {
+  // A gain too small to square carries nothing, and would make its scaling overflow.
+  const meanGain = frobeniusNorm(cascade) ** 2;
+  return { cascade, meanGain: meanGain > 1e-100 ? meanGain : 0 };
 }

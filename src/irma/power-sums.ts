@@ -41,19 +41,25 @@ const LEAST_CAP = 0.03;
 /** `factor` times a row's sum in W. */
 export function powerSum(
   network: Network,
-  row: Pick<Row, 'transmit' | 'received'>,
+  row: Pick<Row, 'transmit' | 'received' | 'sinr'>,
   probes: readonly Receiver[],
   factor: number,
 ): PowerSum {
   const sent = new Map<Beam, ComplexMatrix>();
   for (const part of row.transmit) addTransmit(network, sent, part, factor * part.weight);
   const receivers = [...network.userReceivers, ...probes];
-  const received = row.received.flatMap(({ weight, receiver, users, subcarriers }) =>
-    subcarriers.map((l) => ({
-      weight: factor * weight * network.problem.noisePowerW,
-      arrivals: users.flatMap((j) => network.arrivals(receivers[receiver], j, l)),
-    })),
+  const received: PowerSum['received'][number][] = row.received.flatMap(
+    ({ weight, receiver, users, subcarriers }) =>
+      subcarriers.map((l) => ({
+        weight: factor * weight * network.problem.noisePowerW,
+        arrivals: users.flatMap((j) => network.arrivals(receivers[receiver], j, l)),
+      })),
   );
+  if (row.sinr) {
+    const { user, subcarrier, least } = row.sinr;
+    const { throughError } = network.receptions[user][subcarrier];
+    received.push({ weight: -factor * least * network.problem.noisePowerW, arrivals: throughError });
+  }
   return { sent, received: received.filter(({ weight, arrivals }) => weight !== 0 && arrivals.length > 0) };
 }
 

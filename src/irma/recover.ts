@@ -7,7 +7,7 @@ import {
   scaled,
   submatrix,
 } from '../linalg/complex-matrix.js';
-import { zeroBeams } from '../problem/allocation.js';
+import { zeroBeams } from '../problem/beams.js';
 import type { Allocation } from '../problem/types.js';
 import type { Iterate } from './iterate.js';
 import type { Network } from './network.js';

@@ -24,7 +24,7 @@ const START_STREAM = 0x69726d61;
 export function irmaSearch(problem: Problem, context: SearchContext, options: IrmaOptions): Search {
   const settings = readIrmaSettings(options);
   liftedFormOf(problem);
-  checkSize(problem, context.fixedPhases !== undefined);
+  checkSize(problem, context.fixedSurface !== undefined);
   return new Searcher(problem, context, settings).run();
 }
 
@@ -53,7 +53,7 @@ class Searcher {
     const { problem, context, settings } = this;
     const { backend, release } = algebraPool.acquire(context.backend);
     release();
-    const network = new Network(problem, backend, context.fixedPhases);
+    const network = new Network(problem, backend, context.fixedSurface?.phases);
     const random = createRandom(context.seed, START_STREAM);
     for (let attempt = 0; ; attempt++) {
       // Fewer draws make a restart less like the start that failed.

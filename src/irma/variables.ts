@@ -54,7 +54,7 @@ export class Variables {
   bounds(arrivals: readonly Arrival[], side: Side): ProductBound[] {
     return arrivals.map(({ beam, path }) => {
       const [W, W0, X0] = [this.beams[beam.index], this.point.beams[beam.index], this.point.gain(path)];
-      if (!this.surface) return { tangent: W.inner(X0), step: [] };
+      if (!this.surface || path.constantGain) return { tangent: W.inner(X0), step: [] };
       const gainSize = frobeniusNorm(X0) + BALANCE_FLOOR * path.meanGain;
       const beamSize = frobeniusNorm(W0) + BALANCE_FLOOR * this.point.evenShare;
       const balance = this.balance === 'paper' ? 1 : Math.sqrt((this.balance * gainSize) / beamSize);

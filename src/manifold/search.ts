@@ -3,6 +3,7 @@ import { smoothFormOf } from '../problem/objectives/index.js';
 import { createRandom } from '../problem/random.js';
 import { isOutOfTime, recordOf, type Search, type SearchContext } from '../problem/search.js';
 import type { StopReason } from '../problem/solution.js';
+import { surfaceFormOf } from '../problem/surfaces/index.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import type { Evaluation } from '../problem/evaluation.js';
 import { mainLoop } from './global/main-loop.js';
@@ -10,7 +11,6 @@ import { Population } from './global/population.js';
 import { Searcher } from './global/searcher.js';
 import { kernelPool } from './kernels/pool.js';
 import { Model } from './model/model.js';
-import { idealSurface } from './model/surfaces/ideal.js';
 
 interface Judged {
   /** The incumbent's version. */
@@ -23,14 +23,16 @@ interface Judged {
 export function* manifoldSearch(problem: Problem, context: SearchContext): Search {
   const workspace = kernelPool.acquire(context.backend);
   try {
-    const model = new Model(problem, workspace, smoothFormOf(problem), idealSurface(problem));
-    const searcher = new Searcher(model, createRandom(context.seed), context.fixedPhases);
+    const { fixedSurface } = context;
+    const surface = surfaceFormOf(problem, fixedSurface !== undefined);
+    const model = new Model(problem, workspace, smoothFormOf(problem), surface);
+    const searcher = new Searcher(model, createRandom(context.seed), fixedSurface);
     const { incumbent } = searcher;
     const population = new Population(model.network.points);
     let latest: Judged | undefined;
     const record = (): Judged => {
       if (latest?.version !== incumbent.version) {
-        const allocation = model.toAllocation(incumbent.point);
+        const allocation = { ...model.toAllocation(incumbent.point), ...fixedSurface };
         latest = { version: incumbent.version, allocation, evaluation: evaluateChecked(problem, allocation) };
       }
       context.record(recordOf(problem, latest.evaluation));

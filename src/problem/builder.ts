@@ -1,7 +1,9 @@
 import { readList, readNumber } from '../input/fields.js';
 import type { RateModel } from '../rate/model.js';
 import { dbmToWatts } from './decibels.js';
+import type { ChannelError } from './errors/types.js';
 import { readProblem } from './read-problem.js';
+import type { SurfaceInput } from './surfaces/types.js';
 import type { ChannelsInput, Combining, Constraint, ObjectiveInput, Problem, User } from './types.js';
 
 /** A part that every problem needs. */
@@ -38,6 +40,10 @@ export interface ProblemBuilder<Missing extends RequiredPart = never> {
   phaseBits(bits: number | undefined): ProblemBuilder<Missing>;
   /** Sets what is sought. Default `'sum-bits'`. */
   objective(objective: ObjectiveInput): ProblemBuilder<Missing>;
+  /** Sets what the elements can do. Default `'ideal'`. */
+  surface(surface: SurfaceInput | undefined): ProblemBuilder<Missing>;
+  /** Says how far the true g and h may be from the channels given; `undefined` makes them exact. */
+  channelError(error: ChannelError | undefined): ProblemBuilder<Missing>;
   /** Adds constraints to those already there. */
   constrain(...constraints: Constraint[]): ProblemBuilder<Missing>;
   /** Checks and copies the parts. Until all are given, its type names those that are missing. */
@@ -68,12 +74,14 @@ function builderOf(parts: Parts): ProblemBuilder {
     rateModel: (rateModel) => set({ rateModel }),
     phaseBits: (phaseBits) => set({ phaseBits }),
     objective: (objective) => set({ objective }),
+    surface: (surface) => set({ surface }),
+    channelError: (channelError) => set({ channelError }),
     constrain: (...added) => set({ constraints: [...parts.constraints, ...added] }),
     build: () => readProblem(parts),
   };
 }
 
-function wattsFromDbm(value: unknown, path: string): number | number[] {
+export function wattsFromDbm(value: unknown, path: string): number | number[] {
   const watts = readList(value, path, (dbm, at) => dbmToWatts(readNumber(dbm, at)));
   return typeof value === 'number' ? watts[0] : watts;
 }

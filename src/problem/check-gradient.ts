@@ -1,24 +1,27 @@
 import { InputError } from '../input/error.js';
 import { wrongValue } from '../input/fields.js';
 import { dot, total } from '../linalg/vectors.js';
-import { readAllocation, zeroBeams } from './allocation.js';
+import { readAllocation } from './allocation.js';
+import { zeroBeams } from './beams.js';
 import { evaluateChecked } from './evaluate.js';
 import { differentiate } from './objectives/kinds/custom.js';
 import type { ObjectiveArguments } from './objectives/types.js';
 import { createRandom, type Random } from './random.js';
 import { readProblem } from './read-problem.js';
 import { smoothValue } from './constraints/custom.js';
+import { drawSettings } from './surfaces/index.js';
 import type { Allocation, AllocationInput, CustomConstraint, CustomObjective, Problem } from './types.js';
 
 const STEP = 1e-5;
 const DIRECTIONS = 8;
+const SMOOTH_SETTINGS = ['phases', 'transmitPhases', 'reflectedShares'] as const;
 const LARGEST_ERROR = 1e-4;
 
 /** How a smooth form's gradient compares with central differences. */
 export interface GradientCheck {
   /** Whether both errors are under 1e-4. */
   readonly ok: boolean;
-  /** The relative error of `phaseGradient`. */
+  /** The relative error of `phaseGradient`, with any other gradients in the surface's settings. */
   readonly phaseError: number;
   /** The relative error of `beamGradient`. */
   readonly beamError: number;
@@ -54,7 +57,7 @@ export function checkGradient(
   const checked = readProblem(problem);
   if (typeof subject !== 'object' || subject === null)
     throw wrongValue(subject, 'checkGradient', 'what defineConstraint or defineObjective returned');
-  const point = at && readAllocation(at, 'at', checked.dimensions);
+  const point = at && readAllocation(at, 'at', checked);
   return 'sense' in subject
     ? checkObjective(subject, checked, point)
     : checkConstraint(subject, checked, point);
@@ -119,7 +122,7 @@ function checkConstraint(constraint: CustomConstraint, checked: Problem, at?: Al
   }
   const random = createRandom(1);
   const point = at ?? randomAllocation(checked, random);
-  const { value, phaseGradient, beamGradient } = smoothValue(constraint, point, checked);
+  const { value, settingSlopes, beamGradient } = smoothValue(constraint, point, checked);
 
   const errorAlong = (phaseStep: number, beamStep: number): number =>
     relativeError(
@@ -130,7 +133,8 @@ function checkConstraint(constraint: CustomConstraint, checked: Problem, at?: Al
           smoothValue(constraint, moved(point, direction, sign * phaseStep, sign * beamStep), checked).value;
         const { re, im } = direction.beamformers;
         const claimed =
-          phaseStep * dot(phaseGradient ?? [], direction.phases) +
+          phaseStep *
+            total(SMOOTH_SETTINGS.map((name) => dot(settingSlopes[name] ?? [], direction[name] ?? []))) +
           beamStep * (beamGradient ? dot(beamGradient.re, re) + dot(beamGradient.im, im) : 0);
         return { measured: (valueAt(1) - valueAt(-1)) / 2, claimed };
       }),
@@ -147,14 +151,20 @@ function spentShare({ maxPowerW }: Problem, { beamformers: { re, im } }: Allocat
 function moved(point: Allocation, direction: Allocation, phaseStep: number, beamStep: number): Allocation {
   const part = (name: 're' | 'im'): Float64Array =>
     point.beamformers[name].map((x, i) => x + beamStep * direction.beamformers[name][i]);
+  const settings = SMOOTH_SETTINGS.filter((name) => point[name]).map((name) => [
+    name,
+    point[name]?.map((x, m) => x + phaseStep * (direction[name]?.[m] ?? 0)),
+  ]);
   return {
-    phases: point.phases.map((phase, m) => phase + phaseStep * direction.phases[m]),
+    ...point,
+    ...Object.fromEntries(settings),
     beamformers: { shape: point.beamformers.shape, re: part('re'), im: part('im') },
   };
 }
 
-/** Uniform phases, and Gaussian beams that spend each budget on average. */
-function randomAllocation({ dimensions, maxPowerW }: Problem, random: Random): Allocation {
+/** Uniform phases and shares, and Gaussian beams that spend each budget on average. */
+function randomAllocation(problem: Problem, random: Random): Allocation {
+  const { dimensions, maxPowerW } = problem;
   const beamformers = zeroBeams(dimensions);
   const perStation = beamformers.re.length / dimensions.stations;
   for (let i = 0; i < beamformers.re.length; i++) {
@@ -162,8 +172,12 @@ function randomAllocation({ dimensions, maxPowerW }: Problem, random: Random): A
     beamformers.re[i] = deviation * random.normal();
     beamformers.im[i] = deviation * random.normal();
   }
+  const settings = drawSettings(problem, random);
+  const reflectedShares = settings.reflectedShares?.map(() => 0.1 + 0.8 * random.uniform());
   return {
-    phases: Array.from({ length: dimensions.elements }, () => Math.PI * (2 * random.uniform() - 1)),
+    ...settings,
+    phases: settings.phases.map((phase) => (settings.elementStates ? phase : phase - Math.PI)),
+    ...(reflectedShares && { reflectedShares }),
     beamformers,
   };
 }

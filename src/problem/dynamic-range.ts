@@ -1,4 +1,5 @@
 import { InputError } from '../input/error.js';
+import { uncertaintyOf } from './errors/index.js';
 import type { ComplexTensor } from './tensor.js';
 import type { Problem } from './types.js';
 
@@ -14,15 +15,21 @@ export function peakOf(tensor: ComplexTensor | undefined): number {
   return peak;
 }
 
-export function checkDynamicRange({ channels, maxPowerW, noisePowerW }: Problem): void {
-  const amplitude = peakOf(channels.direct) + peakOf(channels.bsToIrs) * peakOf(channels.irsToUser);
-  const snrDb =
-    20 * Math.log10(amplitude) + 10 * (Math.log10(Math.max(...maxPowerW)) - Math.log10(noisePowerW));
-  if (snrDb <= MAX_SNR_DB) return;
-  const detail = `gives an SNR of about ${snrDb.toFixed(0)} dB with these channels and budgets`;
-  throw new InputError(
-    'invalid-value',
-    'noisePowerW',
-    `${detail}, past the limit of ${MAX_SNR_DB} dB; check the units`,
-  );
+export function checkDynamicRange(problem: Problem): void {
+  const { channels, maxPowerW, noisePowerW } = problem;
+  const check = (path: string, direct: number, irsToUser: number): void => {
+    const amplitude = direct + peakOf(channels.bsToIrs) * irsToUser;
+    const snrDb =
+      20 * Math.log10(amplitude) + 10 * (Math.log10(Math.max(...maxPowerW)) - Math.log10(noisePowerW));
+    if (snrDb <= MAX_SNR_DB) return;
+    const detail = `gives an SNR of about ${snrDb.toFixed(0)} dB with these channels and budgets`;
+    throw new InputError(
+      'invalid-value',
+      path,
+      `${detail}, past the limit of ${MAX_SNR_DB} dB; check the units`,
+    );
+  };
+  check('noisePowerW', peakOf(channels.direct), peakOf(channels.irsToUser));
+  const error = uncertaintyOf(problem);
+  if (error) check('channelError', Math.max(...error.direct), Math.max(...error.irsToUser));
 }

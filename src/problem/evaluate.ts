@@ -1,12 +1,16 @@
 import { packetBits } from '../rate/model.js';
-import { offsetFromGrid, readAllocation } from './allocation.js';
+import { readAllocation } from './allocation.js';
 import { compiledConstraints } from './constraints/compile.js';
 import { customMargin } from './constraints/custom.js';
 import { measureRow, type Row } from './constraints/rows.js';
+import { uncertaintyOf } from './errors/index.js';
+import { robustSinrs } from './errors/robust-sinr.js';
 import { objectiveValueOf } from './objectives/index.js';
 import { weightedBits } from './objectives/quantities.js';
+import { offsetFromGrid } from './phases.js';
 import { readProblem } from './read-problem.js';
-import { receivedPowers, userReceiver } from './received-power.js';
+import { groupPowers, rowChannels, streamPowers, userReceiver } from './received-power.js';
+import { coefficientsOf } from './surfaces/index.js';
 import { bitTolerance, TOLERANCE } from './tolerance.js';
 import type { Allocation, AllocationInput, Problem } from './types.js';
 import type { ConstraintReport, Evaluation } from './evaluation.js';
@@ -14,7 +18,7 @@ import type { ConstraintReport, Evaluation } from './evaluation.js';
 /** Scores any allocation with the exact model: SINRs, bits, powers, and every constraint's margin. */
 export function evaluate(problem: Problem, allocation: AllocationInput): Evaluation {
   const checked = readProblem(problem);
-  return evaluateChecked(checked, readAllocation(allocation, 'allocation', checked.dimensions));
+  return evaluateChecked(checked, readAllocation(allocation, 'allocation', checked));
 }
 
 /** {@link evaluate} for input that is already checked. */
@@ -22,8 +26,13 @@ export function evaluateChecked(problem: Problem, allocation: Allocation): Evalu
   const { users, symbolsPerFrame, rateModel } = problem;
   const { rows, probes, custom } = compiledConstraints(problem);
   const receivers = [...users.map((_, k) => userReceiver(problem, k)), ...probes];
-  const received = receivers.map((receiver) => receivedPowers(problem, receiver, allocation));
-  const sinr = users.map((_, k) => sinrOfUser(problem, k, received[k]));
+  const [coefficients, beams] = [coefficientsOf(problem, allocation), allocation.beamformers];
+  const powers = receivers.map((one) => groupPowers(problem, rowChannels(problem, one, coefficients), beams));
+  const received = powers.map((byGroup) => streamPowers(problem, byGroup));
+  const uncertainty = uncertaintyOf(problem);
+  const sinr = uncertainty
+    ? robustSinrs(problem, uncertainty, { coefficients, beams, powers })
+    : users.map((_, k) => sinrOfUser(problem, k, received[k]));
   const userBits = users.map((user, k) =>
     Math.max(0, packetBits(sinr[k], symbolsPerFrame, user.errorProbability, rateModel)),
   );
@@ -34,7 +43,7 @@ export function evaluateChecked(problem: Problem, allocation: Allocation): Evalu
       const { user, subcarrier, least } = row.sinr;
       return report(row.name, sinr[user][subcarrier], 'atLeast', least, '', TOLERANCE.relativePower * least);
     }
-    const { value, magnitude } = measureRow(problem, row, allocation.beamformers, received);
+    const { value, magnitude } = measureRow(problem, row, beams, received);
     return report(row.name, value, row.sense, row.boundW, 'W', TOLERANCE.relativePower * magnitude);
   };
   const constraints = [
@@ -77,9 +86,12 @@ function report(
   return { name, value, bound, margin, unit, satisfied: margin >= -tolerance };
 }
 
-function gridReports({ phaseBits }: Problem, { phases }: Allocation): ConstraintReport[] {
+function gridReports(
+  { phaseBits }: Problem,
+  { phases, transmitPhases = [] }: Allocation,
+): ConstraintReport[] {
   if (phaseBits === undefined) return [];
-  const furthest = phases.reduce(
+  const furthest = [...phases, ...transmitPhases].reduce(
     (most, phase) => Math.max(most, Math.abs(offsetFromGrid(phase, phaseBits))),
     0,
   );

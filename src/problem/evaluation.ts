@@ -28,7 +28,7 @@ export interface Evaluation {
   readonly objectiveBits: number;
   /** Each user's bits in a frame, never below 0; length K. */
   readonly userBits: readonly number[];
-  /** Linear SINR, `[k][l]`. */
+  /** Linear SINR, `[k][l]`. Under a channel error, it is the one that the design can count on. */
   readonly sinr: readonly (readonly number[])[];
   /** The power that each station sends in W, length Q. */
   readonly stationPowerW: readonly number[];

@@ -23,6 +23,8 @@ export const LIMITS = Object.freeze({
   probes: 256,
   /** Bits of phase resolution. */
   phaseBits: 16,
+  /** S, the measured states of an element. */
+  states: 1024,
 });
 
 export function checkLimit(count: number, limit: number, what: string, path: string): void {

@@ -1,9 +1,8 @@
-import { InputError } from '../input/error.js';
 import {
-  isList,
   NONNEGATIVE,
   POSITIVE,
   readChoice,
+  readEach,
   readList,
   readNumber,
   readObject,
@@ -15,8 +14,10 @@ import { compiledConstraints } from './constraints/compile.js';
 import { readConstraint } from './constraints/read-constraint.js';
 import { LIMITS } from './limits.js';
 import { checkDynamicRange } from './dynamic-range.js';
+import { readChannelError } from './errors/index.js';
 import { checkObjective, readObjective } from './objectives/index.js';
 import { readChannels } from './read-channels.js';
+import { checkSurface, readSurface } from './surfaces/index.js';
 import type { Problem, User } from './types.js';
 
 export const PROBLEM_FIELDS = [
@@ -27,7 +28,9 @@ export const PROBLEM_FIELDS = [
   'noisePowerW',
   'maxPowerW',
   'users',
+  'surface',
   'phaseBits',
+  'channelError',
   'constraints',
   'channels',
 ] as const;
@@ -55,32 +58,18 @@ export function readProblem(value: unknown): Problem {
       phaseBits: readNumber(phaseBits, 'phaseBits', wholeNumber(1, LIMITS.phaseBits)),
     }),
     ...(given.objective !== undefined && { objective: readObjective(given.objective, 'objective') }),
+    ...(given.surface !== undefined && { surface: readSurface(given.surface, 'surface') }),
+    ...(given.channelError !== undefined && {
+      channelError: readChannelError(given.channelError, 'channelError'),
+    }),
   });
+  checkSurface(problem);
   checkDynamicRange(problem);
   // Compiling checks the constraints against the dimensions.
   compiledConstraints(problem);
   checkObjective(problem);
   checkedProblems.add(problem);
   return problem;
-}
-
-/** One item for each of `count` things, given as that many or as one for all. */
-export function readEach<T>(
-  value: unknown,
-  path: string,
-  count: number,
-  things: string,
-  readItem: (item: unknown, path: string) => T,
-): readonly T[] {
-  const items = readList(value, path, readItem);
-  if (items.length === count) return Object.freeze(items);
-  if (!isList(value)) return Object.freeze(new Array<T>(count).fill(items[0]));
-  const detail = `has ${items.length} entries, but the channels have ${count} ${things}`;
-  throw new InputError(
-    'shape-mismatch',
-    path,
-    `${detail}; give one for each, or one for all outside an array`,
-  );
 }
 
 function readUser(value: unknown, path: string): User {

@@ -17,12 +17,17 @@ const isObject = (value: unknown): value is Record<string, unknown> =>
 const isMatrix = (value: unknown): value is MatrixLike => isObject(value) && typeof value.get === 'function';
 const isFlat = (value: unknown): value is Record<string, unknown> => isObject(value) && 'shape' in value;
 
-/** The shape of a tensor in any accepted form, found without copying it. `axes` names the axes wanted. */
-export function tensorShape(value: unknown, path: string, axes: readonly string[]): number[] {
-  if (value === undefined) throw wrongValue(value, path, `a complex array of shape ${formatShape(axes)}`);
-  const shape = isFlat(value)
+/** The shape of a tensor in any accepted form, found without copying it. */
+export function givenShape(value: unknown, path: string): number[] {
+  return isFlat(value)
     ? readList(value.shape, `${path}.shape`, (length, at) => readNumber(length, at, wholeNumber(1)))
     : nestedShape(value);
+}
+
+/** The same, if it has the `axes` that are wanted. */
+export function tensorShape(value: unknown, path: string, axes: readonly string[]): number[] {
+  if (value === undefined) throw wrongValue(value, path, `a complex array of shape ${formatShape(axes)}`);
+  const shape = givenShape(value, path);
   if (shape.length === axes.length && !shape.includes(0)) return shape;
   const detail = `has shape ${formatShape(shape)}; give it the ${axes.length} axes ${formatShape(axes)}, none empty`;
   throw new InputError('shape-mismatch', path, detail);

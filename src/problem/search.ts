@@ -1,5 +1,6 @@
 import type { Backend } from '../linalg/workspace.js';
 import type { IterationRecord, StopReason } from './solution.js';
+import type { SurfaceSettings } from './surfaces/types.js';
 import type { Allocation, Problem } from './types.js';
 import type { Evaluation } from './evaluation.js';
 
@@ -7,8 +8,8 @@ import type { Evaluation } from './evaluation.js';
 export interface SearchContext {
   readonly seed: number;
   readonly start?: Allocation;
-  /** If present, only the beams are chosen. They are on the grid where the problem has one. */
-  readonly fixedPhases?: readonly number[];
+  /** If present, only the beams are chosen. Its phases are in [0, 2π), and on the grid where the problem has one. */
+  readonly fixedSurface?: SurfaceSettings;
   /** 1 is the default amount of search, and 0 the least that gives a point. */
   readonly effort: number;
   readonly backend: Backend;

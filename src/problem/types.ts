@@ -16,12 +16,14 @@ import type {
   TotalPower,
   TransmitTerm,
 } from './constraints/types.js';
+import type { ChannelError } from './errors/types.js';
 import type {
   EnergyEfficiency,
   ObjectiveArguments,
   PlainObjective,
   SmoothObjectiveValue,
 } from './objectives/types.js';
+import type { SurfaceModel, SurfaceSettings, SurfaceSettingsInput } from './surfaces/types.js';
 import type { Tensor3, Tensor4, TensorInput } from './tensor.js';
 
 /**
@@ -54,7 +56,7 @@ export interface Dimensions {
   readonly elements: number;
 }
 
-/** Amplitude gains. Station q reaches user k on subcarrier l through the row hᴴ·diag(exp(jθ))·F + gᴴ. */
+/** Amplitude gains. Station q reaches user k on subcarrier l through the row hᴴ·diag(φ)·F + gᴴ, where φ = exp(jθ) on an ideal surface. */
 export interface Channels {
   /** g, shape [Q, K, L, N]; absent where the direct links are blocked. */
   readonly direct?: Tensor4;
@@ -97,6 +99,10 @@ export interface Problem {
   readonly phaseBits?: number;
   /** What is sought. Absent means `sum-bits`. */
   readonly objective?: Objective;
+  /** What the elements can do. Absent means `ideal`. */
+  readonly surface?: SurfaceModel;
+  /** If present, g and h are estimates, and every SINR and count of bits is the one that a design can count on. */
+  readonly channelError?: ChannelError;
 }
 
 /** An objective written in code, for the default method. It cannot be stored in a file. */
@@ -119,18 +125,14 @@ export type Objective = PlainObjective | EnergyEfficiency | CustomObjective;
 /** An {@link Objective}, or its type alone where it has no other fields. */
 export type ObjectiveInput = Objective | PlainObjective['type'];
 
-/** A choice of phases and beams. */
-export interface Allocation {
-  /** θ in radians, length M. */
-  readonly phases: readonly number[];
+/** A choice of the surface's settings and the beams. */
+export interface Allocation extends SurfaceSettings {
   /** w in √W, shape [Q, K, L, N]. */
   readonly beamformers: Tensor4;
 }
 
 /** An {@link Allocation} in any form that the library reads. A solution is one. */
-export interface AllocationInput {
-  /** θ in radians, length M; may be left out without a surface. */
-  readonly phases?: ArrayLike<number>;
+export interface AllocationInput extends SurfaceSettingsInput {
   /** w in √W, shape [Q, K, L, N]. */
   readonly beamformers: TensorInput;
 }

@@ -26,6 +26,7 @@ import {
 import { compiledConstraints } from '../problem/constraints/compile.js';
 import { backoffs } from '../problem/objectives/quantities.js';
 import type { SearchContext } from '../problem/search.js';
+import { readSettingsAtPhases, surfaceTypeOf } from '../problem/surfaces/index.js';
 import { bitTolerance, TOLERANCE } from '../problem/tolerance.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import { sinrForNats } from '../rate/model.js';
@@ -100,10 +101,13 @@ export function* decideFloors(
   context: SearchContext,
 ): Generator<void, FloorsVerdict | undefined> {
   const { subcarriers, elements } = problem.dimensions;
-  const phases = elements === 0 ? [] : context.fixedPhases;
-  if (subcarriers > 1 || !phases || !isSmallEnough(problem)) return undefined;
+  const phases = elements === 0 ? [] : context.fixedSurface?.phases;
+  const isIdeal = elements === 0 || surfaceTypeOf(problem) === 'ideal';
+  if (subcarriers > 1 || !phases || !isIdeal || !isSmallEnough(problem)) return undefined;
   const { backend, deadline } = context;
-  const network = new Network({ ...problem, objective: undefined }, backend, phases);
+  // A bounded error is not linear in W. It only lowers SINRs, so a proof without it stands.
+  const channelError = problem.channelError?.model === 'gaussian' ? problem.channelError : undefined;
+  const network = new Network({ ...problem, objective: undefined, channelError }, backend, phases);
   const inequalities = inequalitiesOf(network);
   const beams = network.beams.filter(({ allowed }) => allowed.length > 0);
   const byBeam = inequalities.map((inequality) => matricesOf(inequality, ({ cascade }) => outer(cascade)));
@@ -145,5 +149,6 @@ export function* decideFloors(
     const W = readMatrix(result.dual(cones[beams.indexOf(beam)]), 'dual');
     return product(submatrix(identityMatrix(order), undefined, beam.allowed), squareRoot(W, backend));
   });
-  return { proved: false, allocation: recover(Iterate.within(network, factors, phaseVector([])), 'signal') };
+  const { beamformers } = recover(Iterate.within(network, factors, phaseVector([])), 'signal');
+  return { proved: false, allocation: { ...readSettingsAtPhases(phases, '', problem), beamformers } };
 }

@@ -1,9 +1,17 @@
 import { InputError } from '../input/error.js';
-import { readCallback, readChoice, readNumber, readObject } from '../input/fields.js';
-import { readAllocation, readPhases, roundToGrid, wrapPhase } from '../problem/allocation.js';
+import { isList, readCallback, readChoice, readNumber, readObject } from '../input/fields.js';
+import { liftingRefusal } from '../irma/refusal.js';
+import { readAllocation } from '../problem/allocation.js';
 import { createRandom, SEED } from '../problem/random.js';
 import type { SearchContext } from '../problem/search.js';
 import type { IterationRecord, MethodName } from '../problem/solution.js';
+import {
+  drawSettings,
+  readSettingsAtPhases,
+  readSurfaceSettings,
+  withWrappedPhases,
+} from '../problem/surfaces/index.js';
+import type { SurfaceSettings, SurfaceSettingsInput } from '../problem/surfaces/types.js';
 import type { AllocationInput, Problem } from '../problem/types.js';
 import { type MethodSettings, METHODS, SETTING_NAMES } from './methods.js';
 
@@ -18,8 +26,11 @@ export interface SolveOptions extends MethodSettings {
    * afresh only if that ends infeasible. A feasible start is never made worse.
    */
   readonly start?: AllocationInput;
-  /** Holds θ (radians, length M) and chooses only the beams. `'random'` draws it from the seed. */
-  readonly fixedPhases?: ArrayLike<number> | 'random';
+  /**
+   * Holds the surface and chooses only the beams. Give θ (radians, length M), or all the settings of a surface that has
+   * more, as a solution does. `'random'` draws them from the seed.
+   */
+  readonly fixedPhases?: ArrayLike<number> | SurfaceSettingsInput | 'random';
   /** Trades time for quality in the default method: its most work, and the starts that must agree, grow in proportion. From 0.01 to 1e4; default 1. */
   readonly effort?: number;
   /** Returns the best point so far once this much time has passed. Default: no limit. */
@@ -59,9 +70,9 @@ export function readPlan(problem: Problem, options: unknown, otherFields: string
   const history: IterationRecord[] = [];
   const context: SearchContext = {
     seed,
-    start: start === undefined ? undefined : readAllocation(start, 'options.start', problem.dimensions),
-    fixedPhases:
-      given.fixedPhases === undefined ? undefined : readFixedPhases(given.fixedPhases, problem, seed),
+    start: start === undefined ? undefined : readAllocation(start, 'options.start', problem),
+    fixedSurface:
+      given.fixedPhases === undefined ? undefined : readFixedSurface(given.fixedPhases, problem, seed),
     effort: readNumber(effort, 'options.effort', EFFORT),
     backend: readChoice(backend, 'options.backend', ['simd', 'plain']),
     deadline: began + readNumber(timeLimitMs, 'options.timeLimitMs', TIME_LIMIT),
@@ -73,18 +84,20 @@ export function readPlan(problem: Problem, options: unknown, otherFields: string
   return { method, settings: settingsOf(method, given), context, history };
 }
 
-function chooseMethod({ constraints }: Problem, value: unknown): MethodName {
+function chooseMethod(problem: Problem, value: unknown): MethodName {
+  const { constraints } = problem;
   const choice = readChoice(value, 'options.method', ['auto', 'manifold', 'irma']);
   const lacking = (method: MethodName): string | undefined =>
     constraints.find((one) => one.type === 'custom' && !one[METHODS[method].form])?.name;
-  const method = choice === 'auto' ? (lacking('manifold') ? 'irma' : 'manifold') : choice;
+  const refusal = liftingRefusal(problem);
+  if (choice === 'irma' && refusal) throw refusal;
+  const method = choice === 'auto' ? (lacking('manifold') && !refusal ? 'irma' : 'manifold') : choice;
   const name = lacking(method);
   if (name === undefined) return method;
   const { form } = METHODS[method];
   const other = method === 'irma' ? 'manifold' : 'irma';
-  const otherWay = lacking(other)
-    ? `"${lacking(other)}" rules out "${other}"`
-    : `or use the method "${other}"`;
+  const obstacle = lacking(other) ?? refusal?.path;
+  const otherWay = obstacle ? `"${obstacle}" rules out "${other}"` : `or use the method "${other}"`;
   const detail = `is missing, and the method "${method}" needs it; add a ${form} form (${otherWay})`;
   throw new InputError('unsupported', `constraints["${name}"].${form}`, detail);
 }
@@ -98,11 +111,14 @@ function settingsOf(method: MethodName, given: Record<string, unknown>): MethodS
   throw new InputError('invalid-value', `options.${stray}`, detail);
 }
 
-function readFixedPhases(value: unknown, { dimensions, phaseBits }: Problem, seed: number): number[] {
+function readFixedSurface(value: unknown, problem: Problem, seed: number): SurfaceSettings {
   const path = 'options.fixedPhases';
-  const settle = (phase: number): number => (phaseBits ? roundToGrid(phase, phaseBits) : wrapPhase(phase));
-  if (typeof value !== 'string') return readPhases(value, path, dimensions.elements).map(settle);
-  readChoice(value, path, ['random']);
-  const random = createRandom(seed, RANDOM_PHASE_STREAM);
-  return Array.from({ length: dimensions.elements }, () => settle(2 * Math.PI * random.uniform()));
+  const read = (): SurfaceSettings => {
+    if (typeof value === 'object' && value !== null && !isList(value))
+      return readSurfaceSettings(value, path, problem);
+    if (typeof value !== 'string') return readSettingsAtPhases(value, path, problem);
+    readChoice(value, path, ['random']);
+    return drawSettings(problem, createRandom(seed, RANDOM_PHASE_STREAM));
+  };
+  return withWrappedPhases(read(), problem.phaseBits);
 }

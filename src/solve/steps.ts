@@ -1,5 +1,4 @@
 import { withPlainFallback } from '../linalg/workspace.js';
-import { wrapPhase } from '../problem/allocation.js';
 import { evaluateChecked } from '../problem/evaluate.js';
 import type { Evaluation } from '../problem/evaluation.js';
 import { meritOf } from '../problem/objectives/index.js';
@@ -11,6 +10,7 @@ import {
   unlessInterrupted,
 } from '../problem/search.js';
 import type { Solution } from '../problem/solution.js';
+import { withWrappedPhases } from '../problem/surfaces/index.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import { decideFloors } from './convex-floors.js';
 import { floorShareOf, missesFloor, missesOnlyFloors, shareProblem } from './floor-share.js';
@@ -35,7 +35,7 @@ export function solveSteps(problem: Problem, plan: Plan): Generator<void, Soluti
 function* searchAndProve(problem: Problem, plan: Plan): Generator<void, Solution, void> {
   const { method, context, history } = plan;
   const { brief, quickFromStart } = METHODS[method];
-  const prove = (): Map<number, number> => unreachableFloors(problem, context.fixedPhases);
+  const prove = (): Map<number, number> => unreachableFloors(problem, context.fixedSurface);
   // A quick solve would be slowed by the proof, so there the proof waits for a failure.
   const earlyProof = quickFromStart && context.start ? undefined : prove();
   const first = yield* search(problem, plan, earlyProof?.size ? brief : {});
@@ -68,11 +68,8 @@ function* searchAndProve(problem: Problem, plan: Plan): Generator<void, Solution
   };
 }
 
-function judge(
-  problem: Problem,
-  { phases, beamformers }: Allocation,
-): Pick<Judged, 'allocation' | 'evaluation'> {
-  const allocation = { phases: phases.map(wrapPhase), beamformers };
+function judge(problem: Problem, given: Allocation): Pick<Judged, 'allocation' | 'evaluation'> {
+  const allocation = withWrappedPhases(given);
   return { allocation, evaluation: evaluateChecked(problem, allocation) };
 }
 
@@ -86,9 +83,9 @@ function* search(
   const outcome = yield* METHODS[plan.method].start(problem, context, plan.settings);
   const { allocation, evaluation } = outcome;
   const found = { ...outcome, ...(evaluation ? { allocation, evaluation } : judge(problem, allocation)) };
-  const { start, fixedPhases } = context;
+  const { start, fixedSurface } = context;
   if (!start) return found;
-  const given = judge(problem, { ...start, phases: fixedPhases ?? start.phases });
+  const given = judge(problem, { ...start, ...fixedSurface });
   const [a, b] = [given.evaluation, found.evaluation];
   const isBetter = a.feasible && (!b.feasible || meritOf(problem, a) > meritOf(problem, b));
   return isBetter ? { ...found, ...given, agreeingStarts: undefined } : found;

@@ -1,18 +1,20 @@
 import { compiledConstraints } from '../problem/constraints/compile.js';
 import { bitTolerance } from '../problem/tolerance.js';
 import { rowChannels, userReceiver } from '../problem/received-power.js';
+import { coefficientsOf, peakAmplitudeOf } from '../problem/surfaces/index.js';
+import type { SurfaceSettings } from '../problem/surfaces/types.js';
 import type { Problem } from '../problem/types.js';
 import { backoffOf, packetBits } from '../rate/model.js';
 import { equalPowerSinr, loneUserBound } from './lone-user-bound.js';
 
-/** Each user whose floor is above what it could get alone, with that bound in bits. */
-export function unreachableFloors(problem: Problem, fixedPhases?: readonly number[]): Map<number, number> {
+/** Each user whose floor is above what it could get alone, with that bound in bits. A channel error only lowers SINRs. */
+export function unreachableFloors(problem: Problem, fixedSurface?: SurfaceSettings): Map<number, number> {
   const { symbolsPerFrame, rateModel } = problem;
   const coherent = problem.combining === 'coherent';
   const bounds = new Map<number, number>();
   problem.users.forEach(({ minBits, errorProbability }, k) => {
     if (minBits === 0) return;
-    const gains = bestGains(problem, k, fixedPhases);
+    const gains = bestGains(problem, k, fixedSurface);
     if (packetBits(equalPowerSinr(gains, coherent), symbolsPerFrame, errorProbability, rateModel) >= minBits)
       return;
     const backoff = backoffOf(symbolsPerFrame, errorProbability, rateModel);
@@ -24,11 +26,11 @@ export function unreachableFloors(problem: Problem, fixedPhases?: readonly numbe
 }
 
 /** The most SNR that each station's whole budget could give user k on each subcarrier, `[q][l]`. */
-function bestGains(problem: Problem, k: number, fixedPhases?: readonly number[]): Float64Array[] {
+function bestGains(problem: Problem, k: number, fixedSurface?: SurfaceSettings): Float64Array[] {
   const { users: K, subcarriers: L, antennas: N } = problem.dimensions;
   const { forbidden } = compiledConstraints(problem);
-  const amplitudes = fixedPhases
-    ? magnitudes(rowChannels(problem, userReceiver(problem, k), fixedPhases))
+  const amplitudes = fixedSurface
+    ? magnitudes(rowChannels(problem, userReceiver(problem, k), coefficientsOf(problem, fixedSurface)))
     : alignedAmplitudes(problem, k);
   return problem.maxPowerW.map((budget, q) => {
     const scale = Math.sqrt(budget) / Math.sqrt(problem.noisePowerW);
@@ -47,7 +49,7 @@ function magnitudes({ re, im }: { re: Float64Array; im: Float64Array }): Float64
   return result;
 }
 
-/** |g| + Σₘ|h|·|F|: each antenna's amplitude if every path to it were in phase, shape [Q, L, N]. */
+/** |g| + Σₘ|h|·|φ|·|F|: each antenna's amplitude if every path to it were in phase, shape [Q, L, N]. */
 function alignedAmplitudes(problem: Problem, k: number): Float64Array {
   const { stations: Q, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
   const { direct, reflected } = userReceiver(problem, k);
@@ -55,10 +57,11 @@ function alignedAmplitudes(problem: Problem, k: number): Float64Array {
   const amplitudes = direct ? magnitudes(direct) : new Float64Array(Q * L * N);
   if (!F || !reflected) return amplitudes;
   const h = magnitudes(reflected);
+  const peak = peakAmplitudeOf(problem);
   const { re, im } = F;
   for (let link = 0, i = 0; link < Q * L; link++) {
     for (let m = 0; m < M; m++) {
-      const heard = h[(link % L) * M + m];
+      const heard = peak * h[(link % L) * M + m];
       for (let n = 0; n < N; n++, i++)
         amplitudes[link * N + n] += heard * Math.sqrt(re[i] * re[i] + im[i] * im[i]);
     }

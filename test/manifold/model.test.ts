@@ -6,8 +6,9 @@ import { Field } from '../../src/manifold/kernels/loops/table.js';
 import { Points } from '../../src/manifold/kernels/points.js';
 import { kernelPool } from '../../src/manifold/kernels/pool.js';
 import { smoothFormOf } from '../../src/problem/objectives/index.js';
-import { idealSurface } from '../../src/manifold/model/surfaces/ideal.js';
 import { createRandom } from '../../src/problem/random.js';
+import { surfaceFormOf } from '../../src/problem/surfaces/index.js';
+import { onHardware, PAIRINGS } from '../support/hardware.js';
 import { customPowerCap, gaussianProblem, randomAllocation, randomTensor } from '../support/problems.js';
 import { sum, userBits } from '../support/reference-model.js';
 import { searcherFor } from '../support/searcher.js';
@@ -22,6 +23,16 @@ const VARIANTS = ODD_SIZES.flatMap((sizes) => [
   { sizes, combining: 'noncoherent', rateModel: 'finite-blocklength' },
   { sizes, combining: 'coherent', rateModel: 'gaussian-codebook' },
   { sizes, combining: 'noncoherent', rateModel: 'shannon' },
+]);
+// With wide stations, ‖u‖ is found through the elements and not through a Gram matrix.
+const ON_HARDWARE = PAIRINGS.slice(1).flatMap((pairing) => [
+  { sizes: ODD_SIZES[1], combining: 'noncoherent', rateModel: 'finite-blocklength', ...pairing },
+  {
+    sizes: { Q: 2, K: 2, L: 2, N: 6, M: 3 },
+    combining: 'coherent',
+    rateModel: 'gaussian-codebook',
+    ...pairing,
+  },
 ]);
 
 function everyKindOfConstraint({ Q, L, N, M }) {
@@ -39,6 +50,7 @@ function everyKindOfConstraint({ Q, L, N, M }) {
     lib.harvestedPower({ receiver, minPowerW: 1e4 }),
     lib.sinrFloor({ user: 0, minSinr: 100 }),
     lib.quadraticConstraint({ terms: [{ kind: 'transmit', matrix }], atMostW: 0.01 }),
+    lib.quadraticConstraint({ terms: [{ kind: 'received', at: 0 }], atMostW: 0.01 }),
     customPowerCap(0.01),
     ...(L > 2 ? [lib.mask({ users: [1], subcarriers: [2] }), lib.mask({ users: [0], stations: [1] })] : []),
   ];
@@ -66,33 +78,14 @@ const OBJECTIVES = [
   return [objective.type, { objective: (problem) => smoothFormOf({ ...problem, objective }) }];
 });
 
-/** A surface whose amplitude follows its phase. */
-const OTHER_SURFACE = {
-  surface: (problem) => ({
-    ...idealSurface(problem),
-    // φ = (1 + exp(jθ))/2
-    setCoefficients: ({ points, channels }, point) =>
-      points
-        .settings(point)
-        .forEach((phase, m) => channels.setCoefficient(m, (1 + Math.cos(phase)) / 2, Math.sin(phase) / 2)),
-    pullBack({ points, channels }, point, gradient) {
-      points.settings(point).forEach((phase, m) => {
-        const [re, im] = channels.coefficientSlope(m);
-        points.settings(gradient)[m] -= (re * Math.sin(phase) + im * Math.cos(phase)) / 2;
-      });
-      return 1;
-    },
-  }),
-};
-
 /** The model of a problem with every term active, differentiated at a random point inside the budgets. */
 function differentiated(
-  { sizes, combining, rateModel },
+  { sizes, combining, rateModel, ...hardware },
   backend,
   constraints = everyKindOfConstraint(sizes),
-  { objective = undefined, surface = undefined, ...changes } = {},
+  { objective = undefined, ...changes } = {},
 ) {
-  const problem = gaussianProblem(sizes)
+  const problem = onHardware(gaussianProblem(sizes).build(), hardware)
     .combining(combining)
     .rateModel(rateModel)
     .maxPowerW(40)
@@ -105,31 +98,29 @@ function differentiated(
     )
     .constrain(...constraints)
     .build();
-  const {
-    workspace,
-    model,
-    searcher,
-    settings: exact,
-  } = searcherFor(problem, { backend, objective, surface });
+  const { workspace, model, searcher, settings: exact } = searcherFor(problem, { backend, objective });
   expect(workspace.backend).toBe(backend);
   const { points } = model.network;
   const [point, gradient, other] = [0, 1, 2].map(() => points.allocate());
-  const settings = { ...exact, ...changes };
+  const settings = { ...exact, movesSurface: true, ...changes };
   points.restore(point, searcher.starts.from(randomAllocation(problem)));
+  // Between the levels of a grid.
+  const variables = points.settings(point);
+  for (let i = 0; i < model.network.coefficients.count; i++) variables[i] += 0.2;
   const value = model.begin(point, settings);
   model.differentiate(point, gradient, settings);
   return { problem, searcher, model, points, settings, point, gradient, other, value };
 }
 
-describe.each(VARIANTS)('$sizes $combining $rateModel', (variant) => {
+describe.each([...VARIANTS, ...ON_HARDWARE])('$sizes $combining $rateModel $surface $error', (variant) => {
   it.each([
     ['free beams', {}],
     ['fixed beams', { beams: 'fixed' }],
+    ['widely rounded kinks', { smoothing: 30 }],
     [
       'a barrier and shallow nulls',
       { barrier: Float64Array.from({ length: 15 }, (_, i) => Number(i % 5 === 0)), nullDepth: 0.5 },
     ],
-    ['another surface', OTHER_SURFACE],
     ...OBJECTIVES.filter(([type]) => type !== 'min-error' || variant.rateModel !== 'shannon'),
   ])('has the gradient that finite differences give, with %s', (_, changes) => {
     for (const constraints of [[], undefined]) {
@@ -139,12 +130,16 @@ describe.each(VARIANTS)('$sizes $combining $rateModel', (variant) => {
         constraints,
         changes,
       );
-      const { phases, beamformers } = randomAllocation(problem, 2);
+      const { beamformers } = randomAllocation(problem, 2);
+      const turns = randomTensor(
+        [model.surface.curvatures.length * problem.dimensions.elements],
+        createRandom(2),
+      ).re;
       const direction = points.allocate();
       const parts = [
         () => points.addBeams(direction, beamformers, () => 0.2),
         () => problem.maxPowerW.forEach((_, q) => points.setSlack(direction, q, 0.3 + 0.1 * q)),
-        () => points.settings(direction).set(phases),
+        () => points.settings(direction).set(turns),
       ];
       for (const setPart of parts) {
         points.clear(direction);
@@ -194,7 +189,9 @@ describe.each(VARIANTS)('$sizes $combining $rateModel', (variant) => {
   });
 
   it('has the rates of the exact model wherever a floor could be met, and never more', () => {
-    const { problem, model, points, point } = differentiated(variant, 'simd', []);
+    const { problem, model, searcher, settings, points, point } = differentiated(variant, 'simd', []);
+    points.restore(point, searcher.starts.from(randomAllocation(problem)));
+    model.begin(point, { ...settings, smoothing: 0 });
     userBits(problem, model.toAllocation(points.save(point))).forEach((bits, k) => {
       const modelled = (model.rates.of(k) * 100) / Math.LN2;
       expect(modelled).toBeLessThan(bits + 1e-9);
@@ -206,7 +203,8 @@ describe.each(VARIANTS)('$sizes $combining $rateModel', (variant) => {
 it('turns phases into phasors to rounding, however many turns they hold', () => {
   const workspace = kernelPool.acquire();
   const phases = [0, Math.PI / 2, Math.PI, -Math.PI, 3.1, -7, 100];
-  const layout = new Layout(gaussianProblem(ODD_SIZES[1]).build(), workspace, phases.length);
+  const problem = gaussianProblem(ODD_SIZES[1]).build();
+  const layout = new Layout(problem, workspace, surfaceFormOf(problem));
   const points = new Points(layout);
   const point = points.allocate();
   points.settings(point).set(phases);

@@ -17,13 +17,20 @@ function nulled(backend) {
   return { model, settings, ...model.network, point: searcher.descent.position };
 }
 
+/** What the change j·turn·φ in one coefficient leaks into the nulls. */
+function leakOfTurn(leaks, phases, element, turn) {
+  const values = new Float64Array(2 * M);
+  values.set([-turn * Math.sin(phases[element]), turn * Math.cos(phases[element])], 2 * element);
+  return leaks.from({ values, linear: new Float64Array(M) }, element);
+}
+
 it('finds the nulls that the beams cannot make, and the curvature that finite differences give', () => {
   const { model, settings, points, nullCurvature, point } = nulled('simd');
-  const rows = nullCurvature.leakRows(point, 100 * model.surfaceCurvature);
+  const rows = nullCurvature.leaks(point, 100 * model.surfaceCurvature);
   expect(rows.count).toBe(3);
   const random = createRandom(5);
   const turns = indices(M).map(() => 1e-6 * random.normal());
-  const changes = turns.map((turn, m) => rows.change(m, 0, turn));
+  const changes = turns.map((turn, m) => leakOfTurn(rows, points.settings(point), m, turn));
   const predicted = sum(indices(6).map((i) => sum(changes.map((change) => change[i])) ** 2));
   const [direction, other] = [points.allocate(), points.allocate()];
   points.settings(direction).set(turns);
@@ -37,8 +44,8 @@ it('finds the nulls that the beams cannot make, and the curvature that finite di
 it.each(['simd', 'plain'])('inverts D + JᵀJ on the %s kernels', (backend) => {
   const { model, points, nullCurvature, point } = nulled(backend);
   const curvature = 100 * model.surfaceCurvature;
-  const rows = nullCurvature.leakRows(point, curvature);
-  const columns = indices(M).map((m) => rows.change(m, 0, Math.SQRT2));
+  const rows = nullCurvature.leaks(point, curvature);
+  const columns = indices(M).map((m) => leakOfTurn(rows, points.settings(point), m, Math.SQRT2));
   const shares = Float64Array.from(indices(M), (m) => (1 + (m % 3)) / (2 * M));
   expect(nullCurvature.factor(point, curvature, shares)).toBe(true);
   const [vector, out] = [points.allocate(), points.allocate()];

@@ -25,7 +25,7 @@ const loneUsers = fc
 const boundOf = (problem, phases) =>
   unreachableFloors(
     problemBuilder(problem).users({ minBits: 1e9, errorProbability: 1e-6 }).build(),
-    phases,
+    phases && { phases },
   ).get(0);
 
 it('is never below what a search reaches', () => {

@@ -75,7 +75,13 @@ it('decides floors on either side of the most that fixed phases allow, whatever 
           builder.users({ minBits: factor * most, errorProbability: 1e-6 }).build(),
         );
         const decide = (problem) =>
-          runToEnd(decideFloors(problem, { fixedPhases, backend: 'simd', deadline: Infinity }));
+          runToEnd(
+            decideFloors(problem, {
+              fixedSurface: { phases: fixedPhases },
+              backend: 'simd',
+              deadline: Infinity,
+            }),
+          );
         expect(evaluate(under, decide(under).allocation).feasible).toBe(true);
         expect(decide(over)).toEqual({ proved: true });
       },

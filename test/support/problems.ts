@@ -27,12 +27,20 @@ export function gaussianProblem({ Q, K, L, N, M }, seed = 1) {
     .users({ minBits: 0, errorProbability: 1e-6 });
 }
 
-export function randomAllocation({ dimensions }, seed = 1) {
+export function randomAllocation({ dimensions, surface = undefined }, seed = 1) {
   const random = createRandom(seed, 7);
   const { stations, users, subcarriers, antennas, elements } = dimensions;
+  const each = (draw) => Array.from({ length: elements }, draw);
   return {
-    phases: Array.from({ length: elements }, () => 6 * random.uniform()),
+    phases: each(() => 6 * random.uniform()),
     beamformers: randomTensor([stations, users, subcarriers, antennas], random, 0.3),
+    ...(surface?.type === 'states' && {
+      elementStates: each(() => random.index(surface.coefficients.shape[0])),
+    }),
+    ...(surface?.type === 'star' && {
+      reflectedShares: each(() => random.uniform()),
+      transmitPhases: each(() => 6 * random.uniform()),
+    }),
   };
 }
 

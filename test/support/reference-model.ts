@@ -12,20 +12,52 @@ export function entry(tensor, ...index) {
   return new Complex(tensor.re[flat], tensor.im[flat]);
 }
 
-/** The power at a user (an index) or a probe from user j's stream on subcarrier l. */
-export function receivedPower(problem, { phases, beamformers }, at, j, l) {
+/** φ as a user (an index) or a probe sees it. */
+export function coefficient({ surface }, allocation, at, l, m) {
+  const phase = allocation.phases?.[m];
+  if (surface?.type === 'phase-dependent') {
+    const height = ((Math.sin(phase - surface.offsetRad) + 1) / 2) ** surface.steepness;
+    return new Complex({ abs: surface.minAmplitude + (1 - surface.minAmplitude) * height, arg: phase });
+  }
+  if (surface?.type === 'states') {
+    const { coefficients } = surface;
+    return entry(coefficients, ...[allocation.elementStates[m], l].slice(0, coefficients.shape.length));
+  }
+  if (surface?.type !== 'star') return new Complex({ abs: 1, arg: phase });
+  const share = allocation.reflectedShares[m];
+  return (typeof at === 'number' ? surface.sides[at] : at.side) === 'transmit'
+    ? new Complex({ abs: Math.sqrt(1 - share), arg: allocation.transmitPhases[m] })
+    : new Complex({ abs: Math.sqrt(share), arg: phase });
+}
+
+/** For each set of stations whose amplitudes add: |a·w|, each ‖w‖, and ‖u‖ of user j's stream on subcarrier l. */
+function paths(problem, allocation, at, j, l) {
   const { stations, antennas, elements } = problem.dimensions;
   const { direct, bsToIrs, irsToUser } = problem.channels;
   const g = (q, n) => (typeof at === 'number' ? entry(direct, q, at, l, n) : entry(at.direct, q, l, n));
   const h = (m) => (typeof at === 'number' ? entry(irsToUser, at, l, m) : entry(at.reflected, l, m));
-  const turned = indices(elements).map((m) => h(m).conjugate().mul({ abs: 1, arg: phases[m] }));
-  const row = (q, n) =>
-    complexSum(turned.map((z, m) => z.mul(entry(bsToIrs, q, l, m, n)))).add(g(q, n).conjugate());
-  const amplitudes = indices(stations).map((q) =>
-    complexSum(indices(antennas).map((n) => row(q, n).mul(entry(beamformers, q, j, l, n)))),
-  );
-  return problem.combining === 'coherent' ? power(complexSum(amplitudes)) : sum(amplitudes.map(power));
+  const w = (q, n) => entry(allocation.beamformers, q, j, l, n);
+  const groups = problem.combining === 'coherent' ? [indices(stations)] : indices(stations).map((q) => [q]);
+  return groups.map((group) => {
+    const through = (link) =>
+      complexSum(group.flatMap((q) => indices(antennas).map((n) => link(q, n).mul(w(q, n)))));
+    const u = indices(elements).map((m) =>
+      through((q, n) => entry(bsToIrs, q, l, m, n)).mul(coefficient(problem, allocation, at, l, m)),
+    );
+    const y = complexSum(u.map((z, m) => h(m).conjugate().mul(z))).add(
+      through((q, n) => g(q, n).conjugate()),
+    );
+    return {
+      amplitude: Math.sqrt(power(y)),
+      sent: group.map((q) => Math.sqrt(sum(indices(antennas).map((n) => power(w(q, n)))))),
+      reflected: Math.sqrt(sum(u.map(power))),
+    };
+  });
 }
+
+/** The power at a user (an index) or a probe from user j's stream on subcarrier l. */
+export const receivedPower = (problem, allocation, at, j, l) =>
+  sum(paths(problem, allocation, at, j, l).map(({ amplitude }) => amplitude ** 2));
 
 export function totalReceived(problem, allocation, at) {
   const { users, subcarriers } = problem.dimensions;
@@ -37,8 +69,19 @@ export function totalReceived(problem, allocation, at) {
 }
 
 export function sinr(problem, allocation, k, l) {
-  const powers = problem.users.map((_, j) => receivedPower(problem, allocation, k, j, l));
-  return powers[k] / (problem.noisePowerW + sum(powers.filter((_, j) => j !== k)));
+  const size = (field) => problem.channelError?.[field]?.[k] ?? problem.channelError?.[field] ?? 0;
+  let noise = problem.noisePowerW;
+  const powers = problem.users.map((_, j) =>
+    sum(
+      paths(problem, allocation, k, j, l).map(({ amplitude, sent, reflected }) => {
+        noise +=
+          size('directVariance') * sum(sent.map((x) => x * x)) + size('irsToUserVariance') * reflected ** 2;
+        const doubt = size('directRadius') * sum(sent) + size('irsToUserRadius') * reflected;
+        return Math.max(0, j === k ? amplitude - doubt : amplitude + doubt) ** 2;
+      }),
+    ),
+  );
+  return powers[k] / (noise + sum(powers.filter((_, j) => j !== k)));
 }
 
 /** Q⁻¹(1e-6) */

@@ -1,7 +1,8 @@
 // The manual's chart of the trade between bits, fairness and power.
 import { evaluate, paperScenario, solveIrsUrllc } from '../../src/index.js';
-import { drawPanels, WIDTH } from '../../src/plot/draw.js';
-import { seriesEncodings } from '../../src/plot/series.js';
+import { numberAxis } from '../../src/plot/axes.js';
+import { drawPanels } from '../../src/plot/draw.js';
+import { seriesEncodings, seriesOf } from '../../src/plot/series.js';
 import { mean } from '../bench/report.js';
 import { sum } from './reference-model.js';
 
@@ -45,31 +46,32 @@ export function tradeCurves(draws) {
 
 export function tradeChart(curves) {
   const names = Object.keys(curves);
-  const { color, shape, strokeDash } = seriesEncodings(names);
-  const values = names.flatMap((name, series) => curves[name].map((point) => ({ ...point, series })));
-  const axis = { values: [0.1, 0.3, 1, 3, 10, 30, 100, 300], format: '~g' };
+  const series = seriesOf(
+    names.map((name) => ({ name })),
+    {},
+  );
+  const { color, shape, strokeDash } = seriesEncodings(series);
+  const values = names.flatMap((name, index) => curves[name].map((point) => ({ ...point, series: index })));
+  const axis = (field, title, usual) =>
+    numberAxis(
+      field,
+      title,
+      values.map((point) => point[field]),
+      usual,
+    );
+  const layer = [
+    { mark: 'line', encoding: { strokeDash } },
+    { mark: { type: 'point', size: 70 }, encoding: { shape } },
+  ];
   const panel = (field, title) => ({
-    width: WIDTH,
-    height: 220,
-    data: { values },
-    encoding: {
-      x: {
-        field: 'powerW',
-        type: 'quantitative',
-        title: 'Power sent (W)',
-        scale: { type: 'log', nice: false, padding: 14 },
-        axis,
-      },
-      y: { field, type: 'quantitative', title },
-      color,
-    },
-    layer: [
-      { mark: 'line', encoding: { strokeDash } },
-      { mark: { type: 'point', size: 70 }, encoding: { shape } },
-    ],
+    aspect: 0.42,
+    x: axis('powerW', 'Power sent (W)', { logarithmic: true }),
+    y: axis(field, title, { zero: true }),
+    view: { data: { values }, encoding: { color }, layer },
   });
   return drawPanels(
     [panel('bits', "All users' bits in a frame"), panel('weakest', "The weakest user's bits")],
     {},
+    series,
   );
 }

@@ -4,7 +4,7 @@ import type { Vector } from '../kernels/points.js';
 
 const POWER_ITERATIONS = 2;
 
-/** exp(jθ) for each element, with real and imaginary parts in turn. */
+/** exp(jθ) for each coefficient, with real and imaginary parts in turn. */
 export type Phasors = readonly number[];
 
 export function phasorsOf(phases: ArrayLike<number>): Phasors {
@@ -29,7 +29,7 @@ export class AlignedPhases {
 
   randomPhases(): number[] {
     const phases: number[] = [];
-    for (let m = 0; m < this.network.problem.dimensions.elements; m++)
+    for (let m = 0; m < this.network.coefficients.count; m++)
       phases.push(2 * Math.PI * this.random.uniform());
     return phases;
   }
@@ -38,19 +38,22 @@ export class AlignedPhases {
   toLink(link: number): Phasors {
     const known = this.known.get(link);
     if (known) return known;
-    const { points, channels } = this.network;
+    const { points, coefficients, channels, receiverSides, problem } = this.network;
     const phases = this.randomPhases();
     for (let round = 0; round < POWER_ITERATIONS; round++) {
       points.settings(this.point).set(phases);
-      channels.setPhasors(this.point);
+      coefficients.setLossless(this.point);
       channels.cascade();
       channels.differentiateGain(link);
       phases.forEach((_, m) => {
-        const [re, im] = channels.coefficientSlope(m);
+        const [re, im] = coefficients.slope(m);
         if (re !== 0 || im !== 0) phases[m] = -Math.atan2(im, re);
       });
     }
-    const phasors = phasorsOf(phases);
+    const { stations: Q, elements: M } = problem.dimensions;
+    // The link has no say in the phases toward the other side.
+    const side = receiverSides[Math.floor(link / Q)];
+    const phasors = phasorsOf(phases).map((part, at) => (Math.floor(at / (2 * M)) === side ? part : 0));
     this.known.set(link, phasors);
     return phasors;
   }
@@ -61,7 +64,7 @@ export class AlignedPhases {
     const weights = phasorsOf(patterns.map((_, i) => (i === 0 ? 0 : 2 * Math.PI * random.uniform())));
     const sizes = patterns.map(([, size]) => size * (0.5 + random.uniform()));
     const phases: number[] = [];
-    for (let at = 0; at < 2 * this.network.problem.dimensions.elements; at += 2) {
+    for (let at = 0; at < 2 * this.network.coefficients.count; at += 2) {
       let re = 0;
       let im = 0;
       for (let i = 0; i < patterns.length; i++) {

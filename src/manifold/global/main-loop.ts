@@ -15,13 +15,13 @@ const TOLERANCE = 1e-9;
 /** The whole search, in the steps of docs/default-method.md. Its answer is the searcher's incumbent. */
 export function* mainLoop(
   searcher: Searcher,
-  { start, effort }: SearchContext,
+  { start, fixedSurface, effort }: SearchContext,
   population: Population,
 ): Steps<void> {
-  const { incumbent, model, onGrid } = searcher;
+  const { incumbent, model, grid } = searcher;
   const { problem } = model.network;
   if (start) {
-    yield* refine(searcher, searcher.useChannels('exact'), start, effort - 1);
+    yield* refine(searcher, searcher.useChannels('exact'), { ...start, ...fixedSurface }, effort - 1);
     if (incumbent.isUseful) return;
   }
 
@@ -33,18 +33,18 @@ export function* mainLoop(
 
   // 2. Multistart with successive halving. On a grid, its optima are then rounded.
   const began = searcher.work;
-  const search = yield* (onGrid ? multistartOnGrid : multistart)(searcher, settings, population, effort);
+  const search = yield* (grid ? multistartOnGrid : multistart)(searcher, settings, population, effort);
 
   // 3. Iterated local search, until the starts agree.
   yield* searchUntilAgreed(
     searcher,
     search,
     effort * effortForSnr(searcher, search),
-    onGrid ? searcher.work : began,
+    grid ? searcher.work : began,
   );
 
   // 4. For one user on a small grid, every setting.
-  const enumerable = onGrid && effort >= 1 && isEnumerable(problem);
+  const enumerable = effort >= 1 && isEnumerable(searcher);
   const oneUser = problem.dimensions.users === 1;
   if (enumerable && oneUser)
     population.conclude(yield* tryEverySetting(searcher, settings, population.leader.best));

@@ -40,7 +40,7 @@ export function startMoves(
   settings: DescentSettings,
   waiting = new Set<Candidate>(),
 ): Move[] {
-  const { model, random, starts, descent, heldPhases } = searcher;
+  const { model, random, starts, descent, heldSurface } = searcher;
   const { users: K, subcarriers: L } = model.network.problem.dimensions;
   const settle = (start: Start, best: Candidate): Steps<Candidate> =>
     settleByAnnealing(searcher, settings, start, searcher.lowered(best, WORTH_KEEPING));
@@ -54,7 +54,7 @@ export function startMoves(
     const [next] = waiting;
     if (waiting.delete(next)) return yield* settle(next, best);
     const opening = { ...settings, steps: 3, countsNegativeRates: true };
-    return yield* settle(yield* descendInStages(searcher, opening, starts.next(heldPhases)), best);
+    return yield* settle(yield* descendInStages(searcher, opening, starts.next(heldSurface)), best);
   };
   const most = separableStreams(model, settings.movesSurface);
   let drawn = 0;

@@ -14,10 +14,11 @@ const HOME_BONUS = 0.8;
 
 /**
  * How many streams a subcarrier can carry free of interference in rich scattering. Each of s streams needs s − 1 nulls.
- * Its own W antennas make W − 1 of them, and the rest take two phases each: 2·L·s·(s − W) ≤ M.
+ * Its own W antennas make W − 1 of them, and the rest take two of the surface's M variables each: 2·L·s·(s − W) ≤ M.
  */
-export function separableStreams({ network }: Model, movesSurface: boolean): number {
-  const { stations: Q, users: K, subcarriers: L, antennas: N, elements: M } = network.problem.dimensions;
+export function separableStreams({ network, surface }: Model, movesSurface: boolean): number {
+  const { stations: Q, users: K, subcarriers: L, antennas: N, elements } = network.problem.dimensions;
+  const M = surface.curvatures.length * elements;
   const W = (Q * N) / network.groups;
   return Math.min((W + Math.sqrt(W * W + (movesSurface ? (2 * M) / L : 0))) / 2, K, Q * N);
 }
@@ -83,13 +84,13 @@ export function multiplexedStart(
   settings: DescentSettings,
   streams: number,
 ): Steps<Deepened> {
-  const phases = searcher.heldPhases ?? searcher.starts.randomPhases();
-  searcher.starts.setPhases(phases);
+  const variables = searcher.heldSurface ?? searcher.starts.randomSurface();
+  searcher.starts.setSurface(variables);
   const assignment = randomAssignment(searcher, streams);
   return separateStreams(
     searcher,
     settings,
-    { point: searcher.starts.serving(assignment, phases) },
+    { point: searcher.starts.serving(assignment, variables) },
     assignment,
     0,
   );

@@ -22,8 +22,8 @@ const FREE_SHARE = 0.2;
 export function* firstDescent(searcher: Searcher, settings: DescentSettings): Steps<void> {
   const { customs } = searcher.model;
   const brief = { ...settings, steps: customs.count > 0 ? 25 : 8 };
-  let start: Start = searcher.starts.next(searcher.heldPhases);
-  if (searcher.onGrid) start = rounded(searcher, start);
+  let start: Start = searcher.starts.next(searcher.heldSurface);
+  if (searcher.grid) start = rounded(searcher, start);
   for (let leg = 0; leg < (customs.count > 0 ? 3 : 2); leg++) {
     start = yield* leg > 0 ? searcher.reassign(start, brief) : searcher.descend(start, brief);
     if (customs.count === 0) continue;
@@ -45,7 +45,7 @@ export function* multistart(
     Math.min(1, effort) * Math.min(STARTS.most, STARTS.fixed + STARTS.perLink * stations * users),
   );
   const standings = yield* successiveHalving(searcher, settings, count, () =>
-    searcher.starts.next(searcher.heldPhases),
+    searcher.starts.next(searcher.heldSurface),
   );
   const [winner, ...others] = [...standings].sort(byScore);
   const waiting = new Set(standings.slice(0, Math.ceil(count / 2)).filter((one) => one !== winner));

@@ -8,6 +8,9 @@ const ATTEMPTS = { toBeFeasible: 10, toUseRoom: 5, toConverge: 2 };
 /** The share of the score that unused room inside the bounds may be worth. */
 const UNUSED_ROOM = 1e-4;
 
+/** The kinks of a bounded error are sharpened in these stages. */
+const SMOOTHINGS = [0.02, 0.004, 5e-4];
+
 const stiffened = (settings: DescentSettings, margin: number): DescentSettings => ({
   ...settings,
   margin,
@@ -43,7 +46,15 @@ export function* polish(
     if (model.violation(base.safety) > 0) meetNegligibleFloors(searcher, settings, candidate);
     return model.violation(base.safety);
   };
-  let current = yield* searcher.descend(start, { ...settings, steps: 2 * FULL_DESCENT });
+  let sharpened = start;
+  for (const smoothing of model.network.errors.areBounded ? SMOOTHINGS : []) {
+    sharpened = yield* searcher.descend(sharpened, {
+      ...settings,
+      tolerance: Math.max(tolerance, 1e-4 * settings.smoothing),
+    });
+    settings = { ...settings, smoothing };
+  }
+  let current = yield* searcher.descend(sharpened, { ...settings, steps: 2 * FULL_DESCENT });
   let violation = violationAt(current);
   for (let attempt = 0; attempt < ATTEMPTS.toBeFeasible && violation > 0; attempt++) {
     if (attempt > 2 && model.terms.violation(0) > 0.01) break;

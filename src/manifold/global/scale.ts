@@ -47,12 +47,12 @@ export function* descendToScale(searcher: Searcher, settings: DescentSettings, s
 
 /** The same from the best point so far. The constraints are then calibrated again, on a start with the power found. */
 export function* findScale(searcher: Searcher, settings: DescentSettings): Steps<void> {
-  const { model, incumbent, starts, descent, heldPhases, onGrid } = searcher;
+  const { model, incumbent, starts, descent, heldSurface, grid } = searcher;
   if (model.objective.isNormalised) return;
   yield* descendToScale(searcher, settings, { point: incumbent.point });
-  const start = starts.next(heldPhases);
+  const start = starts.next(heldSurface);
   model.recalibrate();
-  descent.begin(onGrid ? rounded(searcher, start) : start, settings);
+  descent.begin(grid ? rounded(searcher, start) : start, settings);
   model.customs.rescale();
   searcher.judgeIncumbent(settings);
   yield true;

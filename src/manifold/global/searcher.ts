@@ -1,4 +1,6 @@
 import type { Random } from '../../problem/random.js';
+import type { Grid } from '../../problem/surfaces/form.js';
+import type { SurfaceSettings } from '../../problem/surfaces/types.js';
 import { type Candidate, Descent, type Start, type Steps } from '../local/descent.js';
 import { type DescentSettings, EXACT_SETTINGS, SEARCH_SETTINGS } from '../local/settings.js';
 import type { Model } from '../model/model.js';
@@ -23,10 +25,10 @@ export class Searcher {
   readonly descent: Descent;
   readonly incumbent: Incumbent;
   readonly starts: Starts;
-  /** The phases, if they are not ours to choose. */
-  readonly heldPhases?: readonly number[];
-  /** Whether they are ours to choose from a grid. */
-  readonly onGrid: boolean;
+  /** The surface's variables, if they are not ours to choose. */
+  readonly heldSurface?: readonly number[];
+  /** Present if the phases are ours to choose, from a grid. */
+  readonly grid?: Grid;
   /** Whether the problem is small enough for {@link anneal} and {@link moveStreams}. */
   readonly canAnneal: boolean;
   private greedy?: GreedyAssignment;
@@ -36,15 +38,16 @@ export class Searcher {
   constructor(
     readonly model: Model,
     readonly random: Random,
-    fixedPhases?: readonly number[],
+    fixedSurface?: SurfaceSettings,
   ) {
-    const { dimensions, phaseBits } = model.network.problem;
-    this.heldPhases = dimensions.elements === 0 ? [] : fixedPhases;
-    this.onGrid = Boolean(phaseBits) && !this.heldPhases;
+    const { surface, network } = model;
+    this.heldSurface =
+      network.problem.dimensions.elements === 0 ? [] : fixedSurface && surface.variablesOf(fixedSurface);
+    this.grid = this.heldSurface ? undefined : surface.grid;
     const incumbent = (this.incumbent = new Incumbent(model));
     this.descent = new Descent(model, (point, { movesSurface, nullDepth, safety }) => {
       // Discounted interference is not the problem's, and phases that move are off the grid.
-      if (nullDepth === Infinity && !(this.onGrid && movesSurface)) incumbent.offer(point, safety);
+      if (nullDepth === Infinity && !(this.grid && movesSurface)) incumbent.offer(point, safety);
     });
     this.starts = new Starts(model, random);
     this.canAnneal = StreamPricing.fits(model);
@@ -71,7 +74,13 @@ export class Searcher {
     const settings = precision === 'rounded' ? SEARCH_SETTINGS : EXACT_SETTINGS;
     this.model.network.channels.load(precision);
     this.judgeIncumbent(settings);
-    return { ...settings, movesSurface: !this.heldPhases && !this.onGrid };
+    const { curvatures, sides } = this.model.surface;
+    const isFree = !this.heldSurface;
+    return {
+      ...settings,
+      movesSurface: isFree && !this.grid,
+      movesShares: isFree && curvatures.length > sides,
+    };
   }
 
   /** Measures the incumbent again, after the model has changed. */

@@ -2,6 +2,7 @@
 import type { Candidate, Start, Steps } from '../local/descent.js';
 import type { DescentSettings } from '../local/settings.js';
 import { descendInStages } from './continuation.js';
+import { crossDip } from './dip.js';
 import type { Searcher } from './searcher.js';
 
 const ROUNDS = 4;
@@ -18,6 +19,7 @@ export function* settleGreedily(
   start: Start,
 ): Steps<Candidate> {
   let settled = start.converged ? (start as Candidate) : yield* searcher.descend(start, settings);
+  settled = yield* crossDip(searcher, settings, settled);
   for (let round = 0; round < ROUNDS; round++) {
     const next = yield* searcher.reassign(settled, { ...settings, toBeat: settled.score });
     if (!searcher.gains(next, settled)) return better(settled, next);
@@ -45,5 +47,6 @@ export function* settleByAnnealing(
     current = next;
     if (current.score + 3 * gain < toBeat) break;
   }
-  return current.converged ? current : yield* searcher.descend(current, { ...settings, toBeat });
+  if (!current.converged) current = yield* searcher.descend(current, { ...settings, toBeat });
+  return current.converged ? yield* crossDip(searcher, settings, current) : current;
 }

@@ -1,5 +1,6 @@
 import type { Random } from '../../problem/random.js';
 import type { Allocation } from '../../problem/types.js';
+import type { CoefficientChanges } from '../kernels/coefficients.js';
 import type { SavedPoint, Vector } from '../kernels/points.js';
 import type { Model } from '../model/model.js';
 import { AlignedPhases, phasorsOf } from './aligned-phases.js';
@@ -35,58 +36,59 @@ export class Starts {
     this.scratch = model.network.points.allocate();
   }
 
-  /** The next start. With `heldPhases`, only its beams are new. */
-  next(heldPhases?: readonly number[]): FreshStart {
+  /** The next start. With the surface's variables `held`, only its beams are new. */
+  next(held?: readonly number[]): FreshStart {
     const { aligned, random } = this;
     const Q = this.model.network.problem.dimensions.stations;
     if (this.queue.length === 0) this.queue = this.linkSets();
     const links = this.queue.shift() ?? [];
     const differ = (part: (link: number) => number): boolean => new Set(links.map(part)).size > 1;
-    const multiplexes = !heldPhases && differ((link) => link % Q) && differ((link) => Math.floor(link / Q));
+    const multiplexes = !held && differ((link) => link % Q) && differ((link) => Math.floor(link / Q));
     const jitter = multiplexes ? JITTER.multiplexed : JITTER.other;
     const blended = (): number[] =>
       aligned.blend([
         ...links.map((link) => [aligned.toLink(link), 1] as const),
         [phasorsOf(aligned.randomPhases()), jitter],
       ]);
-    const phases = heldPhases ?? blended();
+    const variables = held ?? this.model.surface.variablesToward(blended());
     const share = (link: number): number => (links.includes(link) ? ALIGNED_SHARE : 1);
     // A multiplexed start leaves its nulls to the surface, so its beams are simply matched.
     const leakPrices = this.leakPrices(share).map((price) => (multiplexes ? 0 : price));
     // Where the phases cannot tell starts apart, the powers must.
     const point = this.pointAt(
-      phases,
+      variables,
       (k) => leakPrices[k],
-      (q, k) => share(k * Q + q) * (heldPhases ? random.uniform() ** 2 : 1),
+      (q, k) => share(k * Q + q) * (held ? random.uniform() ** 2 : 1),
     );
     return { point, multiplexes };
   }
 
-  randomPhases(): number[] {
-    return this.aligned.randomPhases();
+  /** The surface's variables at random phases. */
+  randomSurface(): readonly number[] {
+    return this.model.surface.variablesToward(this.aligned.randomPhases());
   }
 
-  /** Finds the model's effective channels at these phases. */
-  setPhases(phases: readonly number[]): void {
+  /** Finds the model's effective channels at these variables of the surface. */
+  setSurface(variables: ArrayLike<number>): void {
     const { model, scratch } = this;
     model.network.points.clear(scratch);
-    model.network.points.settings(scratch).set(model.surface.settingsOf({ phases }));
+    model.network.points.settings(scratch).set(variables);
     model.setSurface(scratch);
   }
 
-  /** These phases, and beams for the streams of an assignment. */
-  serving(assignment: Assignment, phases: readonly number[]): SavedPoint {
+  /** This surface, and beams for the streams of an assignment. */
+  serving(assignment: Assignment, variables: ArrayLike<number>): SavedPoint {
     const { problem, groups } = this.model.network;
     const K = problem.dimensions.users;
     const power = (q: number, k: number, l: number): number =>
       assignment[l * K + k] === OFF ? 1e-9 : assignment[l * K + k] === q % groups ? 1 : 0.01;
-    return this.pointAt(phases, (k, l) => Number(assignment[l * K + k] !== OFF), power);
+    return this.pointAt(variables, (k, l) => Number(assignment[l * K + k] !== OFF), power);
   }
 
-  /** These phases, with the same power in every beam. */
-  servingAll(phases: readonly number[]): SavedPoint {
+  /** This surface, with the same power in every beam. */
+  servingAll(variables: ArrayLike<number>): SavedPoint {
     return this.pointAt(
-      phases,
+      variables,
       () => 1,
       () => 1,
     );
@@ -96,13 +98,11 @@ export class Starts {
   turnTowardLink(point: SavedPoint): SavedPoint {
     const { aligned, model } = this;
     const moved = model.network.points.clone(point);
-    const phases = model.network.points.phasesOf(moved);
-    phases.set(
-      aligned.blend([
-        [phasorsOf(phases), 1],
-        [aligned.toLink(this.random.index(aligned.links)), TURN],
-      ]),
-    );
+    const angles = aligned.blend([
+      [phasorsOf(model.network.points.phasesOf(moved)), 1],
+      [aligned.toLink(this.random.index(aligned.links)), TURN],
+    ]);
+    model.network.points.settingsOf(moved).set(model.surface.variablesToward(angles));
     return moved;
   }
 
@@ -123,12 +123,19 @@ export class Starts {
     return this.scratch;
   }
 
+  /** How a point's coefficients differ from those of the point last differentiated, which must then be measured again. */
+  changesAt(point: SavedPoint): CoefficientChanges {
+    const { points, coefficients } = this.model.network;
+    points.restore(this.scratch, point);
+    return coefficients.changesAt(this.scratch);
+  }
+
   /** The caller's allocation as a point. */
   from(allocation: Allocation): SavedPoint {
     const { scratch } = this;
     const { points, problem } = this.model.network;
     points.clear(scratch);
-    points.settings(scratch).set(this.model.surface.settingsOf(allocation));
+    points.settings(scratch).set(this.model.surface.variablesOf(allocation));
     points.addBeams(scratch, allocation.beamformers, (q) => 1 / Math.sqrt(problem.maxPowerW[q]));
     points.fillSlacks(scratch);
     return points.save(scratch);
@@ -148,15 +155,15 @@ export class Starts {
     return [...[...sets.values()].flatMap((set, i) => (i % 5 === 2 ? [set, []] : [set])), []];
   }
 
-  /** Regularised zero-forcing beams at these phases, with each station's power split in the ratio of `power`. */
+  /** Regularised zero-forcing beams for this surface, with each station's power split in the ratio of `power`. */
   private pointAt(
-    phases: readonly number[],
+    variables: ArrayLike<number>,
     leakPrice: (user: number, subcarrier: number) => number,
     power: (station: number, user: number, subcarrier: number) => number,
   ): SavedPoint {
     const { model, scratch } = this;
     const { points, closedFormBeams } = model.network;
-    this.setPhases(phases);
+    this.setSurface(variables);
     const shares = model.objective.scale.typicalPowers;
     const sent = closedFormBeams.withPowers(scratch, shares, leakPrice, power, this.random);
     sent.forEach((total, q) => {

@@ -16,8 +16,8 @@ const PATIENCE_FOR_USER = 45;
 /** And at least this many on a grid, whose optima lie close together. */
 const GRID_PATIENCE = 500;
 
-function stepsInEffort({ model, onGrid }: Searcher): number {
-  const steps = onGrid ? STEPS_FOR_USER.grid : STEPS_FOR_USER.free;
+function stepsInEffort({ model, grid }: Searcher): number {
+  const steps = grid ? STEPS_FOR_USER.grid : STEPS_FOR_USER.free;
   return (
     steps *
     Math.min(model.network.problem.dimensions.users, 4) *
@@ -59,7 +59,7 @@ export function* searchUntilAgreed(
   const steps = PATIENCE_FOR_USER * (users - 2);
   // With many users, a start that is still far behind may need many changes of assignment to show its worth.
   const other = effort * steps * Math.min(2.5, (users / 7) ** 2);
-  const onGrid = searcher.onGrid && !settings.movesSurface;
+  const onGrid = searcher.grid && !settings.movesSurface;
   const patience = { leader: effort * Math.max(steps, onGrid ? GRID_PATIENCE : 0), other };
   for (let spent; (spent = (searcher.work - began) / (effort * stepsInEffort(searcher))) < 1;) {
     const spread = Math.max(AGREEMENT, (LAST_AGREEMENT * spent) / Math.max(1, effort));

@@ -22,21 +22,21 @@ export function* refine(
   allocation: Allocation,
   extraEffort: number,
 ): Steps<void> {
-  const { heldPhases, onGrid } = searcher;
-  const start = { point: searcher.starts.from({ ...allocation, phases: heldPhases ?? allocation.phases }) };
+  const { grid } = searcher;
+  const start = { point: searcher.starts.from(allocation) };
   // The start comes without its multipliers. High penalties find them before the point has moved far.
   const stiff = { ...settings, penaltyScale: 6, steps: 3, tolerance: TOLERANCE };
-  const scaled = yield* descendToScale(searcher, settings, onGrid ? rounded(searcher, start) : start);
+  const scaled = yield* descendToScale(searcher, settings, grid ? rounded(searcher, start) : start);
   let current = yield* searcher.descend(scaled, stiff);
-  if (onGrid) current = yield* climb(searcher, settings, current);
+  if (grid) current = yield* climb(searcher, settings, current);
   if (extraEffort > 0) {
     const population = new Population(searcher.model.network.points);
     population.add(yield* settleGreedily(searcher, settings, current));
-    const perturbations = onGrid
+    const perturbations = grid
       ? gridMoves(searcher, settings).perturbations
       : perturbationMoves(searcher, settings);
     const search = new IteratedLocalSearch(searcher, settings, population, { starts: [], perturbations });
-    const end = searcher.work + extraEffort * (onGrid ? WARM_STEPS.grid : WARM_STEPS.free);
+    const end = searcher.work + extraEffort * (grid ? WARM_STEPS.grid : WARM_STEPS.free);
     while (searcher.work < end) yield* search.perturb(population.leader);
     current = population.leader.best;
   }

@@ -2,7 +2,6 @@ import { compiledConstraints } from '../../problem/constraints/compile.js';
 import type { Layout } from './layout.js';
 import { loadChannels } from './load-channels.js';
 import { Field } from './loops/table.js';
-import type { Vector } from './points.js';
 
 /** From the surface's coefficients φ to the effective channels a = hᴴ·diag(φ)·F + gᴴ, and back. */
 export class Channels {
@@ -19,33 +18,9 @@ export class Channels {
     this.layout.view(Field.CascadedCoefficients).fill(NaN);
   }
 
-  /** Sets φ = exp(jθ) from a point's phases. */
-  setPhasors(point: Vector): void {
-    this.layout.loops.setPhasors(point);
-  }
-
-  setCoefficient(element: number, re: number, im: number): void {
-    const { heap, lanes } = this.layout;
-    const at = this.layout.offsetOf(Field.Coefficients) + 2 * lanes * element;
-    heap.f64.fill(re, at, at + lanes).fill(im, at + lanes, at + 2 * lanes);
-  }
-
   /** Finds the effective channels at the present coefficients. */
   cascade(): void {
     this.layout.loops.cascade();
-  }
-
-  /** The slope c in one coefficient, as last found: the function changes by Re(c·dφ). */
-  coefficientSlope(element: number): [re: number, im: number] {
-    const { heap, lanes } = this.layout;
-    const at = this.layout.offsetOf(Field.CoefficientSlopes) + 2 * lanes * element;
-    const sum = (first: number): number => heap.f64[first] + (lanes > 1 ? heap.f64[first + 1] : 0);
-    return [sum(at), sum(at + lanes)];
-  }
-
-  /** Adds to a gradient the slope in turning each coefficient, and returns the sum of the curvatures in those turns. */
-  addPhaseGradient(gradient: Vector): number {
-    return this.layout.loops.phaseGradient(gradient);
   }
 
   /** Writes ‖a‖² from each station to a user on each subcarrier, [L, Q], over the antennas that masks leave it. */

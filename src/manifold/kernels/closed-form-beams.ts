@@ -1,5 +1,6 @@
 import { compiledConstraints } from '../../problem/constraints/compile.js';
 import type { Random } from '../../problem/random.js';
+import type { ChannelErrors } from './channel-errors.js';
 import type { Layout } from './layout.js';
 import { Field } from './loops/table.js';
 import type { Points, Vector } from './points.js';
@@ -12,6 +13,7 @@ export class ClosedFormBeams {
   constructor(
     private readonly layout: Layout,
     private readonly points: Points,
+    private readonly errors: ChannelErrors,
   ) {
     const floors = compiledConstraints(layout.problem).rows.flatMap((row) => row.sinr ?? []);
     const leastSinr = layout.view(Field.LeastSinr);
@@ -39,6 +41,8 @@ export class ClosedFormBeams {
     const memory = layout.heap.f64;
     layout.clear(Field.AntennaPrices);
     layout.clear(Field.ExtraLeakPrices);
+    layout.clear(Field.ErrorPrices);
+    this.errors.forgetKinks();
     layout.view(Field.StationPrices).set(shares.map((share) => L / share));
     const slopes = layout.clear(Field.PowerSlopes);
     for (let l = 0; l < L; l++) {
@@ -96,6 +100,7 @@ export class ClosedFormBeams {
     const memory = layout.heap.f64;
     const slopes = layout.offsetOf(Field.PowerSlopes);
     memory.set(layout.view(Field.PowerPrices), slopes);
+    this.errors.forgetKinks();
     for (let l = 0; leakPrices && l < L; l++) {
       for (let k = 0, at = slopes + layout.realAt(l, layout.receivers * K, 0); k < K; k++) {
         for (let j = 0; j < K; j++, at += layout.lanes) memory[at] += leakPrices[l * K + k];
@@ -173,7 +178,9 @@ export class ClosedFormBeams {
     }
     memory.set(biases, layout.offsetOf(Field.GroupBiases));
     // The first pass supposes that the users do not interfere, and the second prices what interference is left.
-    for (let pass = 0; pass < (mayInterfere || this.hasSinrFloors ? 2 : 1); pass++) {
+    const passes = mayInterfere || this.hasSinrFloors || this.errors.exist ? 2 : 1;
+    this.errors.forgetKinks();
+    for (let pass = 0; pass < passes; pass++) {
       if (pass === 0) loops.priceIdealStreams();
       else loops.priceStreams();
       loops.factor();

@@ -1,12 +1,19 @@
 import type { Heap } from '../../linalg/heap.js';
 import type { Workspace } from '../../linalg/workspace.js';
 import { compiledConstraints } from '../../problem/constraints/compile.js';
+import { uncertaintyOf } from '../../problem/errors/index.js';
+import { sideOf } from '../../problem/received-power.js';
+import type { SurfaceForm } from '../../problem/surfaces/form.js';
 import type { Problem } from '../../problem/types.js';
 import type { Loops } from './pool.js';
-import { Field, TABLE } from './loops/table.js';
+import { ErrorModel, Field, TABLE } from './loops/table.js';
 
 /** Past this many complex entries, all streams share one preconditioner whatever their masks. */
 const MAX_FACTOR_ENTRIES = 2 ** 22;
+/** About how many sets of beams a search measures at each setting of the surface. */
+const GRAM_USES = 1.5;
+
+const ERROR_MODELS = { gaussian: ErrorModel.Gaussian, bounded: ErrorModel.Bounded };
 
 /**
  * Whether each user needs a preconditioner of its own. It does if masks take some antennas of a group from a beam,
@@ -36,7 +43,18 @@ export class Layout {
   readonly width: number;
   readonly slackOffset: number;
   readonly settingOffset: number;
+  readonly settingCount: number;
   readonly pointLength: number;
+  /** Which of an element's coefficients each receiver sees. */
+  readonly receiverSides: readonly number[];
+  /** Whether the coefficients differ by subcarrier, and how many blocks of them there are. */
+  readonly isWideband: boolean;
+  readonly coefficientBlocks: number;
+  readonly errorModel: ErrorModel;
+  /** The sides toward which an error in h is measured. */
+  readonly errorSides: number;
+  /** Where the users' own leaks begin in `Powers`. */
+  readonly ownLeakOffset: number;
   /** The offset in a point of each entry of the [Q, K, L, N] beams. Its imaginary part is `lanes` further. */
   readonly beamOffsets: Int32Array;
   /** The offsets of the entries that masks hold at zero. */
@@ -46,7 +64,7 @@ export class Layout {
   constructor(
     readonly problem: Problem,
     workspace: Workspace<Loops>,
-    readonly settingCount: number,
+    readonly surface: SurfaceForm,
   ) {
     const { stations: Q, users: K, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
     const { probes, forbidden } = compiledConstraints(problem);
@@ -64,13 +82,18 @@ export class Layout {
     this.width = T;
     this.slackOffset = B * K * T * complex;
     this.settingOffset = this.slackOffset + padded(Q);
-    this.pointLength = this.settingOffset + padded(settingCount);
+    this.settingCount = surface.runs * M;
+    this.pointLength = this.settingOffset + padded(this.settingCount);
+    this.ownLeakOffset = B * R * K * real;
+    const sides = [...problem.users.map((_, k) => sideOf(problem, k)), ...probes.map(({ side }) => side)];
+    this.receiverSides = sides.map((side) => (side === 'transmit' ? surface.sides - 1 : 0));
+    this.isWideband = (surface.table?.shape[1] ?? 1) > 1;
+    this.coefficientBlocks = this.isWideband ? B : 1;
+    const uncertainty = uncertaintyOf(problem);
+    this.errorModel = uncertainty ? ERROR_MODELS[uncertainty.model] : ErrorModel.None;
+    this.errorSides = uncertainty?.irsToUser.some((size) => size > 0) ? surface.sides : 0;
 
-    const set = (name: Field, value: number): void => void (this.heap.i32[TABLE / 4 + name] = value);
-    const reserve = (name: Field, doubles: number): void => {
-      set(name, 8 * this.heap.allocate(doubles));
-      this.lengths[name] = doubles;
-    };
+    const [set, reserve] = [this.set.bind(this), this.reserve.bind(this)];
     set(Field.Blocks, B);
     set(Field.Stations, Q);
     set(Field.Antennas, N);
@@ -88,9 +111,8 @@ export class Layout {
     reserve(Field.Reflect, B * R * M * complex);
     for (const name of [Field.Direct, Field.Effective, Field.Conjugates]) reserve(name, B * R * T * complex);
     for (const name of [Field.Updates, Field.Responses]) reserve(name, B * S * R * T * complex);
-    for (const name of [Field.Coefficients, Field.CascadedCoefficients, Field.CoefficientSlopes])
-      reserve(name, M * complex);
-    for (const name of [Field.Powers, Field.PowerPrices, Field.PowerSlopes]) reserve(name, B * R * K * real);
+    for (const name of [Field.Powers, Field.PowerPrices, Field.PowerSlopes])
+      reserve(name, B * (R + 1) * K * real);
     for (const name of [Field.OpenAntennas, Field.InversePrices]) reserve(name, B * S * T * real);
     reserve(Field.AntennaPrices, B * T * real);
     for (const name of [Field.UserSums, Field.UserPrices]) reserve(name, 2 * K);
@@ -107,6 +129,8 @@ export class Layout {
     reserve(Field.Couplings, R * Q);
     reserve(Field.Scratch, R * Math.max(M, K) * complex);
     reserve(Field.RowScratch, R * T * complex);
+    this.layOutSurface();
+    this.layOutError(B);
 
     this.beamOffsets = new Int32Array(Q * K * L * N);
     for (let q = 0, i = 0; q < Q; q++) {
@@ -145,5 +169,60 @@ export class Layout {
   /** The same for the real part of a complex array. */
   complexAt(l: number, perBlock: number, entry: number): number {
     return this.realAt(l, 2 * perBlock, 2 * entry);
+  }
+
+  private set(name: Field, value: number): void {
+    this.heap.i32[TABLE / 4 + name] = value;
+  }
+
+  private reserve(name: Field, doubles: number): void {
+    this.set(name, 8 * this.heap.allocate(doubles));
+    this.lengths[name] = doubles;
+  }
+
+  private layOutSurface(): void {
+    const { surface, coefficientBlocks: C, receiverSides } = this;
+    const [P, run] = [surface.curvatures.length, 2 * this.lanes * this.problem.dimensions.elements];
+    this.set(Field.Sides, surface.sides);
+    this.set(Field.CoefficientBlocks, C);
+    this.set(Field.IsWideband, Number(this.isWideband));
+    this.set(Field.MovingRuns, P);
+    this.set(Field.GainsVary, surface.write ? 1 : 0);
+    this.reserve(Field.ReceiverSides, receiverSides.length);
+    this.heap.i32.set(receiverSides, 2 * this.offsetOf(Field.ReceiverSides));
+    for (const name of [Field.Coefficients, Field.CascadedCoefficients, Field.CoefficientSlopes])
+      this.reserve(name, C * surface.sides * run);
+    if (!surface.write) {
+      for (const name of [Field.Phasors, Field.Tangents])
+        this.set(name, 8 * this.offsetOf(Field.Coefficients));
+      return;
+    }
+    this.reserve(Field.Phasors, P * run);
+    this.reserve(Field.Tangents, P * C * surface.sides * run);
+    this.reserve(Field.StateTable, (surface.table?.shape[0] ?? 0) * C * 2 * this.lanes);
+  }
+
+  private layOutError(B: number): void {
+    const { errorSides: E, groups: G, width: T, lanes } = this;
+    const { stations: Q, users: K, elements: M } = this.problem.dimensions;
+    const [W, complex] = [T / G, 2 * lanes];
+    this.set(Field.ErrorModel, this.errorModel);
+    this.set(Field.ErrorSides, E);
+    this.set(Field.Grams, 0);
+    for (const name of [Field.GramsAreCurrent, Field.Smoothing]) this.reserve(name, 1);
+    this.reserve(Field.ErrorPrices, B * Q * lanes);
+    if (this.errorModel === ErrorModel.None) return;
+    this.reserve(Field.ErrorSizes, 2 * K);
+    this.reserve(Field.RelativeBudgets, Q);
+    this.reserve(Field.SentPowers, B * K * Q * complex);
+    this.reserve(Field.ReflectedPowers, B * E * K * G * complex);
+    this.reserve(Field.Images, B * E * K * T * complex);
+    // Γ takes M·W² to find, where the gains vary, and K·W² to apply. Going through the elements takes K·M·W each way.
+    const keepsGrams = E > 0 && E * W * (K + (this.surface.write ? M : 0)) < GRAM_USES * (1 + E) * K * M;
+    if (keepsGrams) this.reserve(Field.Grams, B * E * T * W * complex);
+    this.reserve(Field.ErrorScratch, (K + M * Math.max(2 * K, keepsGrams ? W : 0)) * complex);
+    if (this.errorModel !== ErrorModel.Bounded) return;
+    this.reserve(Field.PathSlopes, B * G * K * K * complex);
+    this.reserve(Field.LeakFactors, B * G * K * lanes);
   }
 }

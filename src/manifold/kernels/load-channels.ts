@@ -1,6 +1,7 @@
 import { total } from '../../linalg/vectors.js';
 import { compiledConstraints } from '../../problem/constraints/compile.js';
 import { peakOf } from '../../problem/dynamic-range.js';
+import { uncertaintyOf } from '../../problem/errors/index.js';
 import { userReceiver } from '../../problem/received-power.js';
 import type { ComplexTensor } from '../../problem/tensor.js';
 import { unitFree } from '../../problem/unit-free.js';
@@ -88,10 +89,29 @@ export function loadChannels(layout: Layout, rounded: boolean): Float64Array {
         coupling += heard[m] * fed[q][m];
         if (r < users.length) strengths[m] += heard[m] * fed[q][m];
       }
-      memory[layout.offsetOf(Field.Couplings) + r * Q + q] = coupling / (L * L * N);
+      memory[layout.offsetOf(Field.Couplings) + r * Q + q] =
+        (layout.surface.meanGain * coupling) / (L * L * N);
     }
   });
+  loadErrorSizes(layout, feedPeak, rounded ? unitFree : (x) => x);
   return relativeStrengths(strengths.map(Math.sqrt));
+}
+
+/** F was divided by `feedPeak`, which the error in h makes up for, as h does. */
+function loadErrorSizes(layout: Layout, feedPeak: number, round: (x: number) => number): void {
+  const { maxPowerW, noisePowerW } = layout.problem;
+  const uncertainty = uncertaintyOf(layout.problem);
+  if (!uncertainty) return;
+  const [largest, noise] = [Math.max(...maxPowerW), Math.sqrt(noisePowerW)];
+  const sizes = uncertainty.direct.flatMap((direct, k) => [
+    direct * (Math.sqrt(largest) / noise),
+    uncertainty.irsToUser[k] * (feedPeak / noise),
+  ]);
+  layout.view(Field.ErrorSizes).set(sizes.map(round));
+  layout
+    .view(Field.RelativeBudgets)
+    .set(maxPowerW.map((budget) => Math.max(round(budget / largest), 1e-200)));
+  layout.clear(Field.GramsAreCurrent);
 }
 
 /** Shares that add to about 1, none of them zero. */

@@ -1,7 +1,10 @@
 import type { Workspace } from '../../linalg/workspace.js';
+import type { SurfaceForm } from '../../problem/surfaces/form.js';
 import type { Problem } from '../../problem/types.js';
+import { ChannelErrors } from './channel-errors.js';
 import { Channels } from './channels.js';
 import { ClosedFormBeams } from './closed-form-beams.js';
+import { Coefficients } from './coefficients.js';
 import { Layout } from './layout.js';
 import { loadMasks } from './masks.js';
 import { NullCurvature } from './null-curvature.js';
@@ -14,13 +17,17 @@ import { SubcarrierSums } from './subcarrier-sums.js';
 /** A problem in the kernels' memory. This is all that the rest of the method sees of it. */
 export class Network {
   readonly points: Points;
+  readonly coefficients: Coefficients;
   readonly channels: Channels;
+  readonly errors: ChannelErrors;
   readonly streams: Streams;
   readonly rowSums: RowSums;
   readonly nullCurvature: NullCurvature;
   readonly closedFormBeams: ClosedFormBeams;
   /** The users, and then the other receivers that constraints name. */
   readonly receivers: number;
+  /** Which of an element's coefficients each of them sees. */
+  readonly receiverSides: readonly number[];
   /** The groups of antennas whose amplitudes add: one for each station, or one in all under coherent combining. */
   readonly groups: number;
   /** About how many complex multiplications take as long as one step of descent. */
@@ -30,17 +37,20 @@ export class Network {
   constructor(
     readonly problem: Problem,
     workspace: Workspace<Loops>,
-    settingCount: number,
+    surface: SurfaceForm,
   ) {
-    const layout = (this.layout = new Layout(problem, workspace, settingCount));
+    const layout = (this.layout = new Layout(problem, workspace, surface));
     loadMasks(layout);
     this.points = new Points(layout);
+    this.coefficients = new Coefficients(layout);
     this.channels = new Channels(layout);
+    this.errors = new ChannelErrors(layout);
     this.streams = new Streams(layout);
     this.nullCurvature = new NullCurvature(layout);
     this.rowSums = new RowSums(layout);
-    this.closedFormBeams = new ClosedFormBeams(layout, this.points);
+    this.closedFormBeams = new ClosedFormBeams(layout, this.points, this.errors);
     this.receivers = layout.receivers;
+    this.receiverSides = layout.receiverSides;
     this.groups = layout.groups;
     const { stations: Q, users: K, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
     this.stepCost = 2500 + 2 * Math.ceil(L / 2) * K * Q * (N + 1) * (2 * M + 7 * K + 30);

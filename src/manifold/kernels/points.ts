@@ -1,4 +1,4 @@
-import { zeroBeams } from '../../problem/allocation.js';
+import { zeroBeams } from '../../problem/beams.js';
 import type { ComplexTensor, Tensor4 } from '../../problem/tensor.js';
 import type { Layout } from './layout.js';
 
@@ -126,10 +126,10 @@ export class Points {
     for (let i = 0; i < divisors.length; i++) memory[to + i] = (factor * memory[from + i]) / divisors[i];
   }
 
-  /** A view of a saved point's phases. */
+  /** A view of a saved point's phases, toward one side after the other. */
   phasesOf(saved: SavedPoint): Float64Array {
-    const { settingOffset, problem } = this.layout;
-    return saved.subarray(settingOffset, settingOffset + problem.dimensions.elements);
+    const { settingOffset, problem, surface } = this.layout;
+    return saved.subarray(settingOffset, settingOffset + surface.sides * problem.dimensions.elements);
   }
 
   /** A view of a saved point's settings. */

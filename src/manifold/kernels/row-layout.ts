@@ -42,6 +42,12 @@ export function layOutRow(layout: Layout, row: Row): LaidOutRow {
       }
     }
   }
+  if (row.sinr && problem.channelError) {
+    const { user, subcarrier, least } = row.sinr;
+    received.offsets.push(layout.ownLeakOffset + layout.realAt(subcarrier, dimensions.users, user));
+    received.weights.push(least * noisePowerW);
+    received.cells.push(layout.realAt(subcarrier, receivers, user));
+  }
   for (const part of row.transmit) {
     const { matrix, antennas } = part;
     if (matrix) forms.push({ ...emptySum(), matrix });

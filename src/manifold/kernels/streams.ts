@@ -117,8 +117,8 @@ export class Streams {
   }
 
   /** Sets a gradient's beams, from the users' and the constraints' prices. */
-  differentiateBeams(gradient: Vector): void {
-    this.layout.loops.differentiate(gradient);
+  differentiateBeams(point: Vector, gradient: Vector): void {
+    this.layout.loops.differentiate(point, gradient);
   }
 
   /** Finds the slopes in the coefficients. Give the `gradient` in the beams if a step carries them along. */

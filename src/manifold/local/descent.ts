@@ -1,5 +1,6 @@
 import type { Points, SavedPoint, Vector } from '../kernels/points.js';
 import type { Model } from '../model/model.js';
+import { movesCoefficients } from '../model/settings.js';
 import { PenaltyCurvature } from './penalty-curvature.js';
 import { QuasiNewton } from './quasi-newton.js';
 import { type DescentSettings, SEARCH_SETTINGS } from './settings.js';
@@ -51,7 +52,7 @@ export class Descent {
   private readonly direction: Vector;
   private readonly points: Points;
   private readonly memory: QuasiNewton;
-  /** Each setting's share of the curvature. `Infinity` holds it still. */
+  /** Each moving variable's share of the curvature. `Infinity` holds it still. */
   private readonly curvatureShares: Float64Array;
   private penalties?: PenaltyCurvature;
   private value = 0;
@@ -78,7 +79,9 @@ export class Descent {
       this.precondition(out, vector);
       if (this.settings.modelsPenalties) this.penalties?.correct(out);
     });
-    this.curvatureShares = new Float64Array(model.surface.settingCount);
+    this.curvatureShares = new Float64Array(
+      model.surface.curvatures.length * model.network.problem.dimensions.elements,
+    );
   }
 
   /** The steps and starts of all descents so far, and their other work as steps. */
@@ -105,12 +108,9 @@ export class Descent {
 
   /** {@link begin} for a point that is in the kernels' memory. */
   beginAt(point: Vector, multipliers: Float64Array | undefined, settings: DescentSettings): number {
-    const { model, curvatureShares } = this;
-    const { elementGains } = model.network.channels;
+    const { model } = this;
     this.settings = settings;
-    for (let i = 0; settings.movesSurface && i < curvatureShares.length; i++) {
-      curvatureShares[i] = settings.heldElements?.[i] ? Infinity : elementGains[i % elementGains.length];
-    }
+    if (movesCoefficients(settings)) this.shareCurvature();
     if (point !== this.point) this.points.copy(this.point, point);
     model.multipliers.restore(multipliers);
     this.value = model.begin(this.point, settings);
@@ -120,7 +120,7 @@ export class Descent {
     this.recentGain = Infinity;
     this.firstLength = 1;
     this.modelsNulls = false;
-    this.untilRefactor = settings.movesSurface && settings.beams !== 'fixed' ? 0 : Infinity;
+    this.untilRefactor = movesCoefficients(settings) && settings.beams !== 'fixed' ? 0 : Infinity;
     this.count();
     return this.value;
   }
@@ -150,6 +150,19 @@ export class Descent {
       sensitivity: model.scoreScale / Math.abs(score) || 1,
       converged: !moving,
     };
+  }
+
+  private shareCurvature(): void {
+    const { curvatureShares, model } = this;
+    const { movesSurface, heldPhases } = this.settings;
+    const { elementGains } = model.network.channels;
+    const { curvatures, sides } = model.surface;
+    for (let run = 0, i = 0; run < curvatures.length; run++) {
+      for (let m = 0; m < elementGains.length; m++, i++) {
+        const isHeld = run < sides && (!movesSurface || heldPhases?.[i]);
+        curvatureShares[i] = isHeld ? Infinity : curvatures[run] * elementGains[m];
+      }
+    }
   }
 
   private count(): void {
@@ -263,7 +276,7 @@ export class Descent {
     for (let q = 0; q < slackCurvatures.length; q++) {
       points.setSlack(out, q, (BEAM_STEP * points.slack(vector, q)) / slackCurvatures[q]);
     }
-    if (!settings.movesSurface) points.clearSettings(out);
+    if (!movesCoefficients(settings)) points.clearSettings(out);
     else if (this.modelsNulls) model.network.nullCurvature.precondition(out, vector, PHASE_STEP);
     else
       points.scaleSettings(

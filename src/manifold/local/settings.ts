@@ -14,8 +14,8 @@ export interface DescentSettings extends ModelSettings {
   readonly modelsPenalties: boolean;
   /** How far inside its bounds a point must be to count as feasible, which covers rounding. */
   readonly safety: number;
-  /** 1 for each element whose phase is held while the others move. */
-  readonly heldElements: Uint8Array | undefined;
+  /** 1 for each phase that is held while the others move. */
+  readonly heldPhases: Uint8Array | undefined;
 }
 
 /** Enough steps for nearly any descent to converge. */
@@ -27,6 +27,7 @@ export const FIXED_MULTIPLIERS = { penaltyScale: 1e-6 };
 /** For the search, on rounded channels. */
 export const SEARCH_SETTINGS: DescentSettings = {
   movesSurface: true,
+  movesShares: false,
   beams: 'free',
   countsNegativeRates: false,
   penaltyScale: 1,
@@ -34,6 +35,7 @@ export const SEARCH_SETTINGS: DescentSettings = {
   margin: 1e-4,
   relaxesNulls: true,
   nullDepth: Infinity,
+  smoothing: 0.1,
   barrier: undefined,
   steps: FULL_DESCENT,
   tolerance: 1e-5,
@@ -41,7 +43,7 @@ export const SEARCH_SETTINGS: DescentSettings = {
   untilFeasible: false,
   modelsPenalties: false,
   safety: 1e-6,
-  heldElements: undefined,
+  heldPhases: undefined,
 };
 
 /** For the exact channels and constraints. */

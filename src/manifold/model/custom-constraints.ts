@@ -1,5 +1,6 @@
 import { compiledConstraints, type CompiledConstraints } from '../../problem/constraints/compile.js';
 import { type CheckedSmoothValue, customMargin, smoothValue } from '../../problem/constraints/custom.js';
+import type { SurfaceForm } from '../../problem/surfaces/form.js';
 import type { Allocation } from '../../problem/types.js';
 import type { Network } from '../kernels/network.js';
 import type { Vector } from '../kernels/points.js';
@@ -13,7 +14,10 @@ export class CustomConstraints {
   private allocation?: Allocation;
   private values: CheckedSmoothValue[] = [];
 
-  constructor(private readonly network: Network) {
+  constructor(
+    private readonly network: Network,
+    private readonly surface: SurfaceForm,
+  ) {
     this.constraints = compiledConstraints(network.problem).custom;
     this.offsets = this.constraints.map(() => 0);
   }
@@ -37,8 +41,10 @@ export class CustomConstraints {
     const energy = (beams?: Allocation['beamformers']): number =>
       beams ? beams.re.reduce(squares, 0) + beams.im.reduce(squares, 0) : 0;
     const power = energy(this.allocation?.beamformers);
-    this.values.forEach(({ value, phaseGradient = [], beamGradient }, i) => {
-      const slope = Math.sqrt(phaseGradient.reduce(squares, 0) + power * energy(beamGradient));
+    this.values.forEach(({ value, settingSlopes, beamGradient }, i) => {
+      const slope = Math.sqrt(
+        Object.values(settingSlopes).flat().reduce(squares, 0) + power * energy(beamGradient),
+      );
       // Where the slope all but vanishes, it says nothing of the distance.
       this.units[i] = Math.max(slope, 1e-3 * Math.abs(value)) || this.units[i] || 1;
     });
@@ -59,16 +65,17 @@ export class CustomConstraints {
 
   /** These are constraints `first` onward of the `source` of prices. */
   addGradient(
+    point: Vector,
     gradient: Vector,
     source: { price(i: number): number },
     first: number,
-    withPhases: boolean,
+    withSurface: boolean,
   ): void {
     const { problem, points } = this.network;
     const slopes = points.settings(gradient);
-    this.values.forEach(({ phaseGradient, beamGradient }, i) => {
+    this.values.forEach(({ settingSlopes, beamGradient }, i) => {
       const factor = -source.price(first + i) / this.units[i];
-      if (withPhases) phaseGradient?.forEach((slope, m) => (slopes[m] += factor * slope));
+      if (withSurface) this.surface.addSlopes(slopes, factor, settingSlopes, points.settings(point));
       if (beamGradient)
         points.addBeams(gradient, beamGradient, (q) => factor * Math.sqrt(problem.maxPowerW[q]));
     });

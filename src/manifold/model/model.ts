@@ -1,4 +1,5 @@
 import type { Workspace } from '../../linalg/workspace.js';
+import type { SurfaceForm } from '../../problem/surfaces/form.js';
 import type { Allocation, Problem } from '../../problem/types.js';
 import { Network } from '../kernels/network.js';
 import type { SavedPoint, Vector } from '../kernels/points.js';
@@ -10,8 +11,7 @@ import { Multipliers } from './multipliers.js';
 import { type ObjectiveForm, ObjectiveTerm } from './objective-term.js';
 import { QuadraticConstraints } from './quadratic-constraints.js';
 import { Rates } from './rates.js';
-import type { ModelSettings } from './settings.js';
-import type { Surface } from './surface.js';
+import { type ModelSettings, movesCoefficients } from './settings.js';
 
 /** Room inside the bounds adds at most this share to a score, since multipliers that have overshot overrate it. */
 const MAX_CREDIT = 0.02;
@@ -44,15 +44,15 @@ export class Model {
     problem: Problem,
     workspace: Workspace<Loops>,
     objective: ObjectiveForm,
-    readonly surface: Surface,
+    readonly surface: SurfaceForm,
   ) {
     const K = problem.dimensions.users;
-    const network = (this.network = new Network(problem, workspace, surface.settingCount));
+    const network = (this.network = new Network(problem, workspace, surface));
     this.budgets = new Budgets(network);
     this.rates = new Rates(problem);
     this.objective = new ObjectiveTerm(objective, network, this.rates);
     this.quadratics = new QuadraticConstraints(network.rowSums);
-    this.customs = new CustomConstraints(network);
+    this.customs = new CustomConstraints(network, surface);
     this.terms = new ConstraintTerms(
       K,
       K + this.quadratics.count + this.customs.count,
@@ -84,14 +84,15 @@ export class Model {
 
   /** Finds the effective channels at a point's settings. {@link measure} does so only while the surface moves. */
   setSurface(point: Vector): void {
-    this.surface.setCoefficients(this.network, point);
+    this.network.coefficients.setAt(point);
     this.network.channels.cascade();
   }
 
   /** {@link measure} for the first point of a descent. It also sets up what the settings change in the links. */
   begin(point: Vector, settings: ModelSettings): number {
-    const { streams } = this.network;
+    const { streams, errors } = this.network;
     const { barrier, nullDepth } = settings;
+    errors.setSmoothing(settings.smoothing);
     if (barrier !== this.barrier) {
       this.barrier = barrier;
       this.barrierWeight = barrier?.reduce((sum, weight) => sum + Math.min(weight, 1), 0) ?? 0;
@@ -99,7 +100,7 @@ export class Model {
     }
     if (this.limitsNulls) streams.limitNulls(Infinity);
     this.limitsNulls = nullDepth < Infinity;
-    if (!settings.movesSurface) this.setSurface(point);
+    if (!movesCoefficients(settings)) this.setSurface(point);
     const value = this.measure(point, settings);
     if (!this.limitsNulls) return value;
     streams.limitNulls(nullDepth);
@@ -115,8 +116,9 @@ export class Model {
     const { points, streams, problem } = this.network;
     const K = problem.dimensions.users;
     const carried = isStep && settings.beams !== 'fixed';
-    if (settings.movesSurface) this.setSurface(point);
-    if (settings.movesSurface && carried) streams.transportBeams(point);
+    const moves = movesCoefficients(settings);
+    if (moves) this.setSurface(point);
+    if (moves && carried) streams.transportBeams(point);
     points.applyMasks(point);
     this.budgets.retract(point, carried);
     streams.receive(point);
@@ -184,7 +186,7 @@ export class Model {
     const carried = settings.beams !== 'fixed';
     this.priceUsers(settings);
     if (quadratics.count > 0) quadratics.price(terms, K);
-    streams.differentiateBeams(gradient);
+    streams.differentiateBeams(point, gradient);
     points.clearAllButBeams(gradient);
     if (quadratics.count > 0) quadratics.addGradient(point, gradient);
     // A custom cap or a cost of power curves the Lagrangian as a budget does, so the prices from before it count too.
@@ -192,14 +194,15 @@ export class Model {
     const leastPrices = pricesPower ? budgets.spentPrices(point, gradient) : undefined;
     if (this.objective.readsPowers)
       budgets.subtractPowerSlopes(point, gradient, this.objective.slopes.powers);
-    if (customs.count > 0) customs.addGradient(gradient, terms, K + quadratics.count, settings.movesSurface);
+    if (customs.count > 0)
+      customs.addGradient(point, gradient, terms, K + quadratics.count, movesCoefficients(settings));
     points.applyMasks(gradient);
     budgets.project(point, gradient, this.scale, leastPrices);
     if (carried || !isStep) streams.factor();
     if (carried) budgets.couple(point, gradient);
-    if (!settings.movesSurface) return;
+    if (!movesCoefficients(settings)) return;
     streams.differentiateCoefficients(point, carried ? gradient : undefined);
-    this.lastSurfaceCurvature = this.surface.pullBack(network, point, gradient) + 1e-6 * this.scale;
+    this.lastSurfaceCurvature = network.coefficients.pullBack(gradient) + 1e-6 * this.scale;
     this.lastLeakageCurvature = streams.leakageCurvature(point);
   }
 
@@ -218,13 +221,13 @@ export class Model {
     const carried = settings.beams !== 'fixed';
     const withOneUser = (user: number, gradient: Vector): void => {
       gradients.forEach((_, k) => streams.setUserPrices(k, Number(k === user), this.dispersionCost(k)));
-      streams.differentiateBeams(gradient);
+      streams.differentiateBeams(point, gradient);
       points.clearAllButBeams(gradient);
       points.applyMasks(gradient);
       budgets.makeTangent(point, gradient, carried);
-      if (!settings.movesSurface) return;
+      if (!movesCoefficients(settings)) return;
       streams.differentiateCoefficients(point, carried ? gradient : undefined);
-      this.surface.pullBack(network, point, gradient);
+      network.coefficients.pullBack(gradient);
     };
     // The kernels add the constraints' part, which is all that is left with no user.
     withOneUser(-1, scratch);
@@ -254,7 +257,7 @@ export class Model {
 
   toAllocation(point: SavedPoint): Allocation {
     const { points } = this.network;
-    return { ...this.surface.stateOf(points.settingsOf(point)), beamformers: points.beamsOf(point) };
+    return { ...this.surface.settingsOf(points.settingsOf(point)), beamformers: points.beamsOf(point) };
   }
 
   /** Sets each user's effective weight ν: what one more nat of its rate takes off the Lagrangian. */

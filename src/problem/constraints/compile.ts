@@ -1,6 +1,7 @@
 import { InputError } from '../../input/error.js';
+import { uncertaintyOf } from '../errors/index.js';
 import { checkLimit, LIMITS } from '../limits.js';
-import type { Receiver } from '../received-power.js';
+import { type Receiver, userReceiver } from '../received-power.js';
 import type { ComplexTensor } from '../tensor.js';
 import { checkFit } from './check-fit.js';
 import { expand, type Piece, range } from './expand.js';
@@ -32,6 +33,14 @@ function compile(problem: Problem): CompiledConstraints {
   const probes: Probe[] = [];
   const everyIndex: Partial<Record<keyof Dimensions, number[]>> = {};
   const all = (axis: keyof Dimensions): number[] => (everyIndex[axis] ??= range(dimensions[axis]));
+  // Under a channel error a user's own receiver holds what it can count on, so a plain sum of powers reads a copy.
+  const hasError = uncertaintyOf(problem) !== undefined;
+  const copies = new Map<number, Probe>();
+  const copyOf = (user: number): Probe => {
+    const copy = copies.get(user) ?? userReceiver(problem, user);
+    copies.set(user, copy);
+    return copy;
+  };
 
   const rowsOf = (piece: Piece, name: string): Row[] => {
     const transmit: TransmitPart[] = [];
@@ -51,8 +60,9 @@ function compile(problem: Problem): CompiledConstraints {
         });
         continue;
       }
-      if (typeof term.at === 'object' && !probes.includes(term.at)) probes.push(term.at);
-      const receiver = typeof term.at === 'object' ? dimensions.users + probes.indexOf(term.at) : term.at;
+      const at = typeof term.at === 'number' && hasError && !piece.sinr ? copyOf(term.at) : term.at;
+      if (typeof at === 'object' && !probes.includes(at)) probes.push(at);
+      const receiver = typeof at === 'object' ? dimensions.users + probes.indexOf(at) : at;
       received.push({ weight, receiver, users, subcarriers });
     }
     const bounds = [
@@ -68,10 +78,10 @@ function compile(problem: Problem): CompiledConstraints {
   const rows = constraints.flatMap((constraint, index) => {
     if (constraint.type === 'custom') return [];
     const path = `constraints[${index}]`;
-    checkFit(constraint, path, dimensions);
+    checkFit(constraint, path, problem);
     return expand(constraint, problem, path).flatMap((piece) => rowsOf(piece, names[index]));
   });
-  checkLimit(probes.length, LIMITS.probes, 'receivers', 'constraints');
+  checkLimit(probes.length - copies.size, LIMITS.probes, 'receivers', 'constraints');
   const custom = constraints.filter((one) => one.type === 'custom').map((one) => ({ tolerance: 0, ...one }));
   return { rows, probes: probes as Receiver[], forbidden: forbiddenEntries(rows, dimensions), custom };
 }

@@ -1,6 +1,10 @@
 import { underPath } from '../../input/callback.js';
+import { InputError } from '../../input/error.js';
 import { readNumber, readObject } from '../../input/fields.js';
-import { readBeams, readPhases } from '../allocation.js';
+import { readBeams } from '../beams.js';
+import { readForEachElement } from '../phases.js';
+import type { SettingSlopes } from '../surfaces/form.js';
+import { SETTING_NAMES } from '../surfaces/index.js';
 import type { Tensor4 } from '../tensor.js';
 import type { Allocation, CustomConstraint, Problem } from '../types.js';
 
@@ -14,8 +18,10 @@ export function guarded<T>(
 }
 
 /** A callback gets its own copy, so that one which writes to it cannot change the answer. */
-function copyOf({ phases, beamformers: { shape, re, im } }: Allocation): Allocation {
-  return { phases: [...phases], beamformers: { shape, re: re.slice(), im: im.slice() } };
+function copyOf(allocation: Allocation): Allocation {
+  const { shape, re, im } = allocation.beamformers;
+  const copies = SETTING_NAMES.flatMap((name) => (allocation[name] ? [[name, [...allocation[name]]]] : []));
+  return { ...Object.fromEntries(copies), beamformers: { shape, re: re.slice(), im: im.slice() } };
 }
 
 export function customMargin(constraint: CustomConstraint, allocation: Allocation, problem: Problem): number {
@@ -24,9 +30,17 @@ export function customMargin(constraint: CustomConstraint, allocation: Allocatio
   );
 }
 
+/** The setting that each part of a smooth form's gradient is in. */
+const SETTING_GRADIENTS = {
+  phaseGradient: 'phases',
+  transmitPhaseGradient: 'transmitPhases',
+  shareGradient: 'reflectedShares',
+} as const;
+const GRADIENT_NAMES = Object.keys(SETTING_GRADIENTS) as (keyof typeof SETTING_GRADIENTS)[];
+
 export interface CheckedSmoothValue {
   readonly value: number;
-  readonly phaseGradient?: readonly number[];
+  readonly settingSlopes: SettingSlopes;
   readonly beamGradient?: Tensor4;
 }
 
@@ -38,17 +52,20 @@ export function smoothValue(
   const { dimensions } = problem;
   return guarded(constraint, 'smooth', () => {
     const result = constraint.smooth?.(copyOf(allocation), problem);
-    const { value, phaseGradient, beamGradient } = readObject(result, 'result', [
-      'value',
-      'phaseGradient',
-      'beamGradient',
-    ]);
+    const given = readObject(result, 'result', ['value', ...GRADIENT_NAMES, 'beamGradient']);
+    const { value, beamGradient } = given;
+    const slopes = GRADIENT_NAMES.filter((name) => given[name] !== undefined).map((name) => {
+      const [setting, path] = [SETTING_GRADIENTS[name], `result.${name}`];
+      if (allocation[setting]) return [setting, readForEachElement(given[name], path, dimensions.elements)];
+      throw new InputError(
+        'invalid-value',
+        path,
+        `is given, but this surface has no ${setting}; leave it out`,
+      );
+    });
     return {
       value: readNumber(value, 'result.value'),
-      phaseGradient:
-        phaseGradient === undefined
-          ? undefined
-          : readPhases(phaseGradient, 'result.phaseGradient', dimensions.elements),
+      settingSlopes: Object.fromEntries(slopes),
       beamGradient:
         beamGradient === undefined ? undefined : readBeams(beamGradient, 'result.beamGradient', dimensions),
     };

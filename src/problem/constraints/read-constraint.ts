@@ -2,6 +2,7 @@ import { InputError } from '../../input/error.js';
 import {
   isList,
   readCallback,
+  readChoice,
   readList,
   readNonnegative,
   readNumber,
@@ -37,6 +38,7 @@ function readProbe(value: unknown, path: string): unknown {
   const probe = readFields(value, path, {
     direct: optional((link, at) => readTensor(link, at, ['Q', 'L', 'N'])),
     reflected: optional((link, at) => readTensor(link, at, ['L', 'M'])),
+    side: optional((side, at) => readChoice(side, at, ['reflect', 'transmit'])),
   });
   if (!probe.direct && !probe.reflected) {
     throw new InputError('missing-field', path, 'has no link; give direct, reflected or both');

@@ -1,3 +1,4 @@
+import type { Side } from '../surfaces/types.js';
 import type { TensorInput } from '../tensor.js';
 
 /** What every constraint has. */
@@ -6,12 +7,14 @@ export interface Named {
   readonly name?: string;
 }
 
-/** A single-antenna receiver that is not a user. Give one link or both, in the users' convention. */
+/** A single-antenna receiver that is not a user. Give one link or both, in the users' convention. They are taken as known. */
 export interface Probe {
   /** g from each station, shape [Q, L, N]. */
   readonly direct?: TensorInput;
   /** h from the surface, shape [L, M]. */
   readonly reflected?: TensorInput;
+  /** Its side of a STAR surface. Default `'reflect'`. */
+  readonly side?: Side;
 }
 
 /** A set of beams, by indices from 0. A list that is left out means all. */
@@ -42,7 +45,7 @@ export interface ReceivedTerm extends Omit<BeamSelection, 'stations'> {
   readonly kind: 'received';
   /** Multiplies the term; any sign. Default 1. */
   readonly weight?: number;
-  /** A user's index, or a receiver with its own channels. */
+  /** A user's index, or a receiver with its own channels. Under a channel error, a user's estimates are taken as known. */
   readonly at: number | Probe;
 }
 
@@ -130,6 +133,10 @@ export interface SmoothValue {
   readonly value: number;
   /** ∂value/∂θ, length M. */
   readonly phaseGradient?: ArrayLike<number>;
+  /** On a STAR surface: ∂value/∂θ′, length M. */
+  readonly transmitPhaseGradient?: ArrayLike<number>;
+  /** On a STAR surface: ∂value/∂s in the reflected shares, length M. */
+  readonly shareGradient?: ArrayLike<number>;
   /** ∂value/∂Re w in `re` and ∂value/∂Im w in `im`, shape [Q, K, L, N]. */
   readonly beamGradient?: TensorInput;
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../input/error.js';
-import { isList, wrongValue } from '../../input/fields.js';
-import { readVariant } from '../../input/records.js';
+import { wrongValue } from '../../input/fields.js';
+import { readTyped } from '../../input/records.js';
 import type { CustomObjective, Objective, Problem } from '../types.js';
 import type { LevelForm, LiftedObjective, SmoothForm } from './forms.js';
 import type { Delivered, Description, ObjectiveKind } from './kind.js';
@@ -27,13 +27,8 @@ const KINDS: Readonly<Record<Objective['type'], ObjectiveKind>> = {
 const DEFAULT: Objective = { type: 'sum-bits' };
 
 /** A checked, frozen objective, from an object or from its type alone. */
-export function readObjective(value: unknown, path: string): Objective {
-  const given = typeof value === 'string' ? { type: value } : value;
-  if (typeof given !== 'object' || given === null || isList(given))
-    throw wrongValue(value, path, 'the name of an objective, such as "max-min", or an object with a type');
-  const variants = Object.fromEntries(Object.entries(KINDS).map(([type, { fields }]) => [type, fields]));
-  return readVariant(given, path, 'type', variants) as unknown as Objective;
-}
+export const readObjective = (value: unknown, path: string): Objective =>
+  readTyped(value, path, KINDS, 'an objective, such as "max-min"') as unknown as Objective;
 
 /** Makes an objective from code: a smooth function of the users' bits and the stations' powers, with its gradient. */
 export function defineObjective(fields: Omit<CustomObjective, 'type'>): CustomObjective {

@@ -1,4 +1,5 @@
 import type { Model } from '../../model/model.js';
+import { ErrorLeaks } from './error-leaks.js';
 import type { StreamSet } from './stream-set.js';
 
 /** A leak costs ν·γ/(1+γ); this is that share at a middling SINR. */
@@ -35,8 +36,9 @@ export class StreamPricing {
   /** Complex, row by row: the inverse of the Cholesky factor of G + β⁻¹. */
   private readonly inverse: Float64Array;
   /** For a unit of each stream's signal: its leak to each user, [stream, user], and its cost. */
-  private readonly leaks: Float64Array;
-  private readonly unitCosts: Float64Array;
+  readonly leaks: Float64Array;
+  readonly unitCosts: Float64Array;
+  private readonly errorLeaks?: ErrorLeaks;
   private readonly done: Uint8Array;
 
   static fits(model: Model): boolean {
@@ -62,6 +64,7 @@ export class StreamPricing {
     this.leaks = new Float64Array(K * K);
     this.unitCosts = new Float64Array(K);
     this.done = new Uint8Array(K);
+    if (model.network.errors.exist) this.errorLeaks = new ErrorLeaks(model.network);
   }
 
   /** Takes the channels and prices of the point last differentiated. */
@@ -75,6 +78,7 @@ export class StreamPricing {
       budgets[q % budgets.length] += streams.stationPrice(q);
       this.powerCosts[q % budgets.length] += model.budgets.powerCosts[q];
     }
+    this.errorLeaks?.load();
     closedFormBeams.factorAt();
     for (let l = 0; l < problem.dimensions.subcarriers; l++) {
       for (let g = 0; g < budgets.length; g++) {
@@ -166,6 +170,7 @@ export class StreamPricing {
     const { weights, budgets, unitCosts } = this;
     for (let j = 0; j < size; j++) leakPrices[j] = FIRST_LEAK_PRICE * weights[users[j]] + 1e-12;
     this.findBeams(set, l);
+    this.errorLeaks?.apply(set, l, this);
     for (let j = 0; j < size; j++) snrs[j] = Math.min(weights[users[j]], budgets[groups[j]]) / unitCosts[j];
   }
 

@@ -1,10 +1,10 @@
-// The search over phases that are multiples of 2π/2^bits. Its settings hold the surface still.
+// The search over discrete phases or states. Its settings hold them still.
 import type { Candidate, Start, Steps } from '../../local/descent.js';
 import { type DescentSettings, FIXED_MULTIPLIERS, FULL_DESCENT } from '../../local/settings.js';
 import { type Move, type Moves, perturbationMoves, reweighed, startMoves } from '../moves.js';
 import type { Searcher } from '../searcher.js';
 import { better, settleByAnnealing } from '../settle.js';
-import { gridStep, rounded, roundGradually, withPhases } from './rounding.js';
+import { gridOf, rounded, roundGradually, withPhases } from './rounding.js';
 import { promisingTurns } from './turns.js';
 
 /** A climb ends after this many of the most promising sets of turns have failed. */
@@ -21,8 +21,8 @@ export function* climb(searcher: Searcher, settings: DescentSettings, from: Cand
   for (let round = 0, before; round < FULL_DESCENT && current !== before; round++) {
     before = current;
     for (const turns of promisingTurns(searcher, settings, current, PATIENCE)) {
-      const angles = new Map(turns.map(({ element, angle }) => [element, angle]));
-      const start = rounded(searcher, current, (m) => angles.get(m) ?? 0);
+      const levels = new Map(turns.map(({ phase, level }) => [phase, level]));
+      const start = rounded(searcher, current, (level, phase) => levels.get(phase) ?? level);
       const next = yield* searcher.descend(start, { ...settings, steps: STEPS.trial, toBeat: current.score });
       if (!searcher.gains(next, current)) continue;
       current = next;
@@ -49,8 +49,8 @@ export function* discretise(
   free: Start,
   how: { gradually: boolean; turned: boolean },
 ): Steps<Candidate> {
-  const turn = how.turned ? gridStep(searcher) * (searcher.random.uniform() - 0.5) : 0;
-  const start = withPhases(searcher, free, (phase) => phase + turn);
+  const turn = how.turned ? gridOf(searcher).step * (searcher.random.uniform() - 0.5) : 0;
+  const start = withPhases(searcher, free, (variables, i) => (variables[i] += turn));
   return yield* settleOnGrid(
     searcher,
     settings,
@@ -60,7 +60,7 @@ export function* discretise(
 
 export function gridMoves(searcher: Searcher, settings: DescentSettings): Moves {
   const { model, random, starts } = searcher;
-  const { points, problem } = model.network;
+  const { points, coefficients } = model.network;
   const free = { ...settings, movesSurface: true };
   const ontoGrid = (start: Start): Steps<Candidate> =>
     discretise(searcher, settings, start, {
@@ -68,14 +68,16 @@ export function gridMoves(searcher: Searcher, settings: DescentSettings): Moves 
       turned: random.uniform() < 0.5,
     });
   const nudged = (current: Candidate): Start => {
-    const share = Math.min(0.5, PERTURBED / problem.dimensions.elements);
-    return rounded(searcher, current, () =>
-      random.uniform() < share ? gridStep(searcher) * (2 * random.index(2) - 1) : 0,
-    );
+    const share = Math.min(0.5, PERTURBED / coefficients.count);
+    return rounded(searcher, current, (level) => {
+      if (random.uniform() >= share) return level;
+      const neighbours = gridOf(searcher).neighbours(level);
+      return neighbours.at(-1 - random.index(neighbours.length)) ?? level;
+    });
   };
   const turnSome: Move = (current) => settleOnGrid(searcher, settings, nudged(current));
   const turnSomeWithNewBeams: Move = function* (current) {
-    const opened = yield* searcher.descend(starts.next([...points.phasesOf(nudged(current).point)]), {
+    const opened = yield* searcher.descend(starts.next([...points.settingsOf(nudged(current).point)]), {
       ...settings,
       steps: 3,
     });

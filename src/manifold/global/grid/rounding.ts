@@ -1,57 +1,62 @@
-import { offsetFromGrid, roundToGrid } from '../../../problem/allocation.js';
+import { offsetFromGrid } from '../../../problem/phases.js';
+import type { Grid } from '../../../problem/surfaces/form.js';
 import type { Start, Steps } from '../../local/descent.js';
 import { type DescentSettings, FIXED_MULTIPLIERS } from '../../local/settings.js';
 import type { Searcher } from '../searcher.js';
 
-/** The shares of the elements that are on the grid after each stage of a gradual rounding. */
+/** The shares of the phases that are on the grid after each stage of a gradual rounding. */
 const STAGES = [0.25, 0.45, 0.6, 0.72, 0.82, 0.9, 0.95];
 /** The last rounding fills deep nulls anyway, so no gain is given up for them. */
 const STAGE = { steps: 8, nullDepth: 50 };
 
-const bitsOf = ({ model }: Searcher): number => model.network.problem.phaseBits ?? Infinity;
+/** The grid of a search that has one. */
+export const gridOf = ({ grid }: Searcher): Grid => grid as Grid;
 
-/** The angle between neighbours on the grid. */
-export const gridStep = (searcher: Searcher): number => (2 * Math.PI) / 2 ** bitsOf(searcher);
-
+/** A copy of a start, after `change` has been called for each of its phases. */
 export function withPhases(
   { model }: Searcher,
   { point, multipliers }: Start,
-  change: (phase: number, element: number) => number,
+  change: (variables: Float64Array, phase: number) => void,
 ): Start {
-  const { points } = model.network;
+  const { points, coefficients } = model.network;
   const changed = points.clone(point);
-  const phases = points.phasesOf(changed);
-  for (let m = 0; m < phases.length; m++) phases[m] = change(phases[m], m);
+  const variables = points.settingsOf(changed);
+  for (let i = 0; i < coefficients.count; i++) change(variables, i);
   return { point: changed, multipliers };
 }
 
-/** The start with each phase turned, and then put on the grid. */
+/** The start with each phase on its nearest level, or on the one that `move` gives for that. */
 export function rounded(
   searcher: Searcher,
   start: Start,
-  turn: (element: number) => number = () => 0,
+  move: (level: number, phase: number) => number = (level) => level,
 ): Start {
-  const bits = bitsOf(searcher);
-  return withPhases(searcher, start, (phase, m) => roundToGrid(phase + turn(m), bits));
+  const grid = gridOf(searcher);
+  return withPhases(searcher, start, (variables, i) =>
+    grid.put(variables, i, move(grid.levelOf(variables, i), i)),
+  );
 }
 
-/** Holds the elements nearest the grid on it first, and lets the others make up for them. */
+/** Holds the phases nearest the grid on it first, and lets the others make up for them. */
 export function* roundGradually(searcher: Searcher, settings: DescentSettings, start: Start): Steps<Start> {
-  const { points, problem } = searcher.model.network;
-  const bits = bitsOf(searcher);
+  const { points } = searcher.model.network;
+  const grid = gridOf(searcher);
   let current = start;
   for (const share of STAGES) {
-    const errors = points.phasesOf(current.point).map((phase) => Math.abs(offsetFromGrid(phase, bits)));
-    const largest = errors.slice().sort()[Math.floor(share * problem.dimensions.elements)];
-    const heldElements = Uint8Array.from(errors, (error) => Number(error <= largest));
-    const held = withPhases(searcher, current, (phase, m) =>
-      heldElements[m] ? roundToGrid(phase, bits) : phase,
-    );
+    const free = points.settingsOf(current.point);
+    const errors = points
+      .phasesOf(current.point)
+      .map((phase, i) => Math.abs(offsetFromGrid(phase - grid.angleOf(grid.levelOf(free, i)), 0)));
+    const largest = errors.slice().sort()[Math.floor(share * errors.length)];
+    const heldPhases = Uint8Array.from(errors, (error) => Number(error <= largest));
+    const held = withPhases(searcher, current, (variables, i) => {
+      if (heldPhases[i]) grid.put(variables, i, grid.levelOf(variables, i));
+    });
     current = yield* searcher.descend(held, {
       ...settings,
       ...FIXED_MULTIPLIERS,
       movesSurface: true,
-      heldElements,
+      heldPhases,
       ...STAGE,
     });
   }

@@ -1,8 +1,10 @@
+import { dot } from '../../../linalg/vectors.js';
 import type { Random } from '../../../problem/random.js';
+import type { CoefficientChanges } from '../../kernels/coefficients.js';
 import type { Start } from '../../local/descent.js';
 import type { DescentSettings } from '../../local/settings.js';
 import type { Searcher } from '../searcher.js';
-import { gridStep } from './rounding.js';
+import { gridOf, rounded } from './rounding.js';
 
 /** Where the surface makes nulls, sets of turns are made from this many of the most promising single ones. */
 const MAX_TURNS = 128;
@@ -12,10 +14,10 @@ const SOFTEST_NULL = 0.1;
 const MAX_TOGETHER = 8;
 const CHAINS_FOR_EACH_TURN = 2;
 
-/** Turning one element by one step of the grid. */
+/** Moving one phase to a neighbouring level of the grid. */
 export interface Turn {
-  readonly element: number;
-  readonly angle: number;
+  readonly phase: number;
+  readonly level: number;
 }
 
 /** The Lagrangian's change under a set of turns is about Σ singles[a] + Σ pairs[a][b], over a and over a < b. */
@@ -28,36 +30,45 @@ interface QuadraticModel {
 
 /** The model is linear in the coefficients φ, plus the squares of what they leak into each null. */
 function quadraticModel(searcher: Searcher, settings: DescentSettings, start: Start): QuadraticModel {
-  const { model, descent, random } = searcher;
-  const { points, channels, nullCurvature } = model.network;
-  const step = gridStep(searcher);
-  const chordSquared = 2 - 2 * Math.cos(step);
+  const { model, descent, random, starts } = searcher;
+  const { points, channels, coefficients, nullCurvature } = model.network;
+  const { elementGains } = channels;
+  const grid = gridOf(searcher);
   descent.begin(start, { ...settings, movesSurface: true });
-  const nulls = nullCurvature.leakRows(descent.position, SOFTEST_NULL * model.surfaceCurvature);
-  const all = Array.from(points.phasesOf(start.point)).flatMap((phase, element) => {
-    const [re, im] = channels.coefficientSlope(element);
-    const linear = (turn: number): number => re * Math.cos(phase + turn) - im * Math.sin(phase + turn);
-    const squares = nulls
-      ? nulls.gain(element)
-      : (model.leakageCurvature * channels.elementGains[element]) / 2;
-    return (step < 3 ? [step, -step] : [step]).map((angle) => {
-      const cost = linear(angle) - linear(0) + chordSquared * squares;
-      return { element, angle, cost, order: cost - chordSquared * squares * random.uniform() };
-    });
-  });
+  const nulls = nullCurvature.leaks(descent.position, SOFTEST_NULL * model.surfaceCurvature);
+  const perSquare = model.leakageCurvature / (2 * model.surface.meanGain) || 0;
+  const variables = points.settingsOf(start.point);
+  const neighbours = Array.from({ length: coefficients.count }, (_, i) =>
+    grid.neighbours(grid.levelOf(variables, i)),
+  );
+  // Entry n compares every phase with its nth neighbour.
+  const changes: CoefficientChanges[] = [];
+  const changesTo = (n: number): CoefficientChanges =>
+    (changes[n] ??= starts.changesAt(
+      rounded(searcher, start, (level, i) => neighbours[i][n] ?? level).point,
+    ));
+  const all = neighbours.flatMap((levels, phase) =>
+    levels.map((level, n) => {
+      const { linear, squared } = changesTo(n);
+      const leak = nulls?.from(changesTo(n), phase) ?? [];
+      const squares = nulls
+        ? dot(leak, leak)
+        : perSquare * elementGains[phase % elementGains.length] * squared[phase];
+      const cost = linear[phase] + squares;
+      return { phase, level, leak, cost, order: cost - squares * random.uniform() };
+    }),
+  );
   const turns = all.sort((a, b) => a.order - b.order).slice(0, nulls?.count ? MAX_TURNS : undefined);
   const singles = Float64Array.from(turns, ({ cost }) => cost);
   if (!nulls || nulls.count === 0) return { turns, singles };
   const n = turns.length;
   const pairs = new Float64Array(n * n);
-  const leaks = turns.map(({ element, angle }) =>
-    nulls.change(element, Math.cos(angle) - 1, Math.sin(angle)),
-  );
+  const leaks = turns.map(({ leak }) => leak);
   for (let a = 0; a < n; a++) {
     for (let b = 0; b < a; b++) {
       let sum = 0;
       for (let i = 0; i < 2 * nulls.count; i++) sum += leaks[a][i] * leaks[b][i];
-      pairs[a * n + b] = pairs[b * n + a] = turns[a].element === turns[b].element ? Infinity : 2 * sum;
+      pairs[a * n + b] = pairs[b * n + a] = turns[a].phase === turns[b].phase ? Infinity : 2 * sum;
     }
   }
   searcher.countWork((n * n * (nulls.count + 4)) / 2);

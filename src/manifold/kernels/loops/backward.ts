@@ -13,11 +13,13 @@ import {
   write,
   writeComplex,
 } from './lanes.js';
+import { addNormGradient } from './error-norms.js';
+import { priceError } from './errors.js';
 import { product } from './product.js';
-import { dispersionForm, Field, field, LEAST_SINR } from './table.js';
+import { dispersionForm, ErrorModel, Field, field, LEAST_SINR, ownLeakAt } from './table.js';
 
 /** The Lagrangian's gradient in the beams at the point last received. */
-export function differentiate(gradient: Int): void {
+export function differentiate(point: Int, gradient: Int): void {
   const K = field(Field.Users);
   const R = field(Field.Receivers);
   const G = field(Field.Groups);
@@ -58,6 +60,7 @@ export function differentiate(gradient: Int): void {
         -1,
       );
     }
+    if (field(Field.ErrorModel) !== ErrorModel.None) addNormGradient(point, gradient, b);
   }
 }
 
@@ -71,6 +74,7 @@ function setPowerSlopes(b: Int): void {
   const R = field(Field.Receivers);
   const prices = field(Field.PowerPrices) + b * R * K * REAL;
   const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
+  const hasError = field(Field.ErrorModel) !== ErrorModel.None;
   for (let k = 0; k < K; k++) {
     const at = field(Field.Sinr) + (b * K + k) * COMPLEX;
     const share = mul(read(field(Field.Powers) + ((b * R + k) * K + k) * REAL), readIm(at));
@@ -88,6 +92,10 @@ function setPowerSlopes(b: Int): void {
     }
     const own = (k * K + k) * REAL;
     write(slopes + own, sub(read(prices + own), perSignal));
+    if (!hasError) continue;
+    const leak = ownLeakAt(b, k);
+    write(field(Field.PowerSlopes) + leak, add(read(field(Field.PowerPrices) + leak), perInterference));
   }
+  if (hasError) priceError(b);
   for (let path = K * K * REAL; path < R * K * REAL; path += REAL) write(slopes + path, read(prices + path));
 }

@@ -17,8 +17,10 @@ import {
   writeComplex,
   writeDouble,
 } from './lanes.js';
+import { updateGrams } from './error-norms.js';
+import { allowForError } from './errors.js';
 import { product } from './product.js';
-import { dispersionForm, Field, field, LEAST_SINR } from './table.js';
+import { dispersionForm, ErrorModel, Field, field, LEAST_SINR, ownLeakAt } from './table.js';
 
 /** A running product of 1 + γ is turned into a logarithm before it can overflow. */
 const MAX_GROWTH = 1e100;
@@ -33,6 +35,8 @@ export function receive(point: Int): void {
   const width = field(Field.GroupWidth);
   const row = G * width * COMPLEX;
   const group = R * K * COMPLEX;
+  const hasError = field(Field.ErrorModel) !== ErrorModel.None;
+  if (hasError) updateGrams();
   for (let b = 0; b < field(Field.Blocks); b++) {
     const rows = field(Field.Effective) + b * R * row;
     const signals = field(Field.Signals) + b * G * group;
@@ -62,6 +66,7 @@ export function receive(point: Int): void {
       }
       write(powers + path * REAL, power);
     }
+    if (hasError) allowForError(point, b);
   }
   for (let k = 0; k < K; k++) sumUser(k);
 }
@@ -75,7 +80,7 @@ function sumUser(k: Int): void {
   let dispersion = splat(0);
   for (let b = 0; b < field(Field.Blocks); b++) {
     const powers = field(Field.Powers) + (b * R + k) * K * REAL;
-    let interference = splat(0);
+    let interference = read(field(Field.Powers) + ownLeakAt(b, k));
     for (let j = 0; j < K; j++) if (j !== k) interference = add(interference, read(powers + j * REAL));
     const weight = read(field(Field.InterferenceWeights) + (b * K + k) * REAL);
     const disturbance = add(splat(1), mul(weight, interference));

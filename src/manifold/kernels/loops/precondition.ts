@@ -21,7 +21,7 @@ import {
   write,
   writeComplex,
 } from './lanes.js';
-import { factorOf, Field, field } from './table.js';
+import { ErrorModel, factorOf, Field, field } from './table.js';
 
 /** Past this ratio of curvatures, rounding would swamp the updates. */
 const MAX_CONDITION = 1e13;
@@ -57,7 +57,10 @@ function invertPrices(b: Int, set: Int): void {
   const open = field(Field.OpenAntennas) + set * T * REAL;
   const inverses = field(Field.InversePrices) + set * T * REAL;
   for (let q = 0; q < field(Field.Stations); q++) {
-    const price = splat(readDouble(field(Field.StationPrices) + 8 * q));
+    const price = add(
+      splat(readDouble(field(Field.StationPrices) + 8 * q)),
+      read(field(Field.ErrorPrices) + (b * field(Field.Stations) + q) * REAL),
+    );
     for (let t = q * N; t < (q + 1) * N; t++) {
       const inverse = div(read(open + t * REAL), add(price, read(extras + t * REAL)));
       write(inverses + t * REAL, inverse);
@@ -85,6 +88,7 @@ function factorGroup(b: Int, set: Int, g: Int): void {
   const weights = field(Field.UpdateWeights) + (set * G + g) * R * COMPLEX;
   const leaks = field(Field.LeakPrices) + (set * G + g) * R * COMPLEX;
   const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
+  const hasKinks = field(Field.ErrorModel) === ErrorModel.Bounded;
   for (let r = 0; r < R; r++) {
     const u = updates + r * row;
     for (let at = 0; at < bytes; at += REAL) write(u + at, read(responses + r * row + at));
@@ -92,6 +96,7 @@ function factorGroup(b: Int, set: Int, g: Int): void {
     let leak = splat(0);
     for (let j = 0; j < K; j++) if (j !== r) leak = max(leak, read(slopes + (r * K + j) * REAL));
     leak = add(leak, read(field(Field.ExtraLeakPrices) + (b * R + r) * REAL));
+    if (hasKinks && r < K) leak = mul(leak, read(field(Field.LeakFactors) + ((b * G + g) * K + r) * REAL));
     leak = min(leak, div(splat(MAX_CONDITION), gain));
     // The beams do not dodge a leak that costs them next to nothing, as that to a stream which is switched off does.
     const dodged = ifAbove(mul(leak, gain), splat(LEAST_LEAK), leak, splat(0));

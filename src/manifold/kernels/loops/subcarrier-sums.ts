@@ -14,7 +14,7 @@ import {
   sub,
   writeDouble,
 } from './lanes.js';
-import { dispersionForm, Field, field } from './table.js';
+import { dispersionForm, Field, field, ownLeakAt } from './table.js';
 
 // @inline
 function spread(address: Int, stride: Int, value: Lanes): void {
@@ -54,6 +54,9 @@ export function sumSubcarriers(table: Int, point: Int): void {
       spread(row + 8 * (2 * K + q), stride, sent);
     }
     for (let at = b * paths * REAL; at < (b + 1) * paths * REAL; at += REAL) {
+      cost = add(cost, mul(read(field(Field.Powers) + at), read(field(Field.PowerPrices) + at)));
+    }
+    for (let at = ownLeakAt(b, 0); at < ownLeakAt(b, K); at += REAL) {
       cost = add(cost, mul(read(field(Field.Powers) + at), read(field(Field.PowerPrices) + at)));
     }
     spread(row + 8 * (2 * K + Q), stride, cost);

@@ -1,10 +1,19 @@
-import { type Int, type Lanes, readInt, splat } from './lanes.js';
+import { COMPLEX, type Int, type Lanes, readInt, REAL, splat } from './lanes.js';
 
 /** The table's address: in the first page of memory, past a module's own constants. */
 export const TABLE: Int = 32768;
 
 /** The barrier takes every SINR as this much higher, so that it stays finite. */
 export const LEAST_SINR = 1e-30;
+
+/** It stands for 0 under a division or a root. */
+export const TINY = 1e-280;
+
+export enum ErrorModel {
+  None,
+  Gaussian,
+  Bounded,
+}
 
 /**
  * The sizes and addresses that the kernels read. Shapes count entries, and B is the number of blocks.
@@ -34,15 +43,30 @@ export enum Field {
   Reflect,
   /** conj g, complex [B, R, T]. */
   Direct,
-  /** φ, complex [M]. */
+  /** E, the coefficients of an element: 1, or one for each side. */
+  Sides,
+  /** Each receiver's side, one integer each. */
+  ReceiverSides,
+  /** C, the blocks of coefficients: B if `IsWideband`, and else 1, with the same value in every lane. */
+  CoefficientBlocks,
+  IsWideband,
+  /** P, the variables of an element that move. */
+  MovingRuns,
+  /** exp(jx) for those variables, complex [P, M]. On an ideal surface these are the coefficients and the tangents too. */
+  Phasors,
+  /** φ, complex [C, E, M]. */
   Coefficients,
   /** Those from which the effective channels were last found. */
   CascadedCoefficients,
+  /** τ = −j·dφ/dx, complex [P, C, E, M]. */
+  Tangents,
+  /** The rows that coefficients are mixed from, complex [rows, C]. */
+  StateTable,
   /** The effective channels a, complex [B, R, T]. */
   Effective,
   /** y = a·w, complex [B, G, R, K]. */
   Signals,
-  /** Σ|y|², real [B, R, K]. */
+  /** Σ|y|², real [B, R, K], as the users can count on it. Then what each one's own stream leaks to it, real [B, K]. */
   Powers,
   /** γ, and 1/(signal + interference + noise), as the two parts of complex [B, K]. */
   Sinr,
@@ -54,11 +78,11 @@ export enum Field {
   UserSums,
   /** ν and τ, two doubles for each user: the Lagrangian changes by −ν·(d ln(1+γ) − τ·dV). */
   UserPrices,
-  /** What the constraints add to the Lagrangian's slope in each received power, real [B, R, K]. */
+  /** What the constraints add to the Lagrangian's slope in each of those powers. */
   PowerPrices,
-  /** The whole of that slope, real [B, R, K]. */
+  /** The whole of that slope. */
   PowerSlopes,
-  /** The Lagrangian changes by Re Σ slope·dφ; complex [M], to be summed over the lanes. */
+  /** The Lagrangian changes by Re Σ slope·dφ; complex [C, E, M], to be summed over the lanes. */
   CoefficientSlopes,
   /** The price of each station's power, one double each. */
   StationPrices,
@@ -91,6 +115,31 @@ export enum Field {
   /** Room for one block: complex [R, max(M, K)], and complex [R, T]. */
   Scratch,
   RowScratch,
+  ErrorModel,
+  /** The sizes of the errors in g and in h, two doubles for each user, for beams in units of the largest budget. */
+  ErrorSizes,
+  /** Each station's budget over the largest, one double each. */
+  RelativeBudgets,
+  /** The sides toward which ‖u‖ is measured: E, or 0 if h is exact. */
+  ErrorSides,
+  /** Whether |φ| can differ from 1. */
+  GainsVary,
+  /** ‖w‖² and its slope, as the parts of complex [B, K, Q]; and likewise ‖u‖², [B, E, K, G]. */
+  SentPowers,
+  ReflectedPowers,
+  /** Γ, complex [B, E, G, T/G, T/G], or the address 0 where it costs more than it saves; and a double that is 0 if it is stale. */
+  Grams,
+  GramsAreCurrent,
+  /** z = Γ·w, complex [B, E, K, T]. */
+  Images,
+  /** What the error adds to the price of each station's power, real [B, Q]. */
+  ErrorPrices,
+  /** For a bounded error: η, one double; each worst-case power's slopes in |y|² and in the doubt, complex [B, G, K, K]. */
+  Smoothing,
+  PathSlopes,
+  /** And the factor by which its kinks raise β, real [B, G, K]. */
+  LeakFactors,
+  ErrorScratch,
 }
 
 export function field(name: Field): Int {
@@ -107,4 +156,26 @@ export function dispersionForm(): Lanes {
 export function factorOf(b: Int, j: Int): Int {
   const count = field(Field.Factors);
   return count > 1 ? b * count + j : b;
+}
+
+// @inline
+export function sideOf(receiver: Int): Int {
+  return readInt(field(Field.ReceiverSides) + 4 * receiver);
+}
+
+/** The offset in `Coefficients` of block b's first one toward a side. */
+// @inline
+export function coefficientsAt(b: Int, side: Int): Int {
+  return (b * field(Field.IsWideband) * field(Field.Sides) + side) * field(Field.Elements) * COMPLEX;
+}
+
+// @inline
+export function coefficientBytes(): Int {
+  return field(Field.CoefficientBlocks) * field(Field.Sides) * field(Field.Elements) * COMPLEX;
+}
+
+/** The offset in `Powers` of what user k's own stream leaks to it on block b. */
+// @inline
+export function ownLeakAt(b: Int, k: Int): Int {
+  return ((field(Field.Blocks) * field(Field.Receivers) + b) * field(Field.Users) + k) * REAL;
 }

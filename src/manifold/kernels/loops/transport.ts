@@ -18,6 +18,7 @@ import {
   total,
   writeComplex,
 } from './lanes.js';
+import { addGainSlopes } from './error-norms.js';
 import { product } from './product.js';
 import { addCoefficientSlopes, clearCoefficientSlopes } from './surface.js';
 import { factorOf, Field, field } from './table.js';
@@ -124,6 +125,7 @@ export function differentiateCoefficients(point: Int, gradient: Int): void {
       );
     }
     addCoefficientSlopes(b);
+    if (field(Field.GainsVary) !== 0 && field(Field.ErrorSides) > 0) addGainSlopes(point, b);
   }
 }
 

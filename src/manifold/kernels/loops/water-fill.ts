@@ -16,13 +16,12 @@ import {
   sub,
   write,
 } from './lanes.js';
-import { dispersionForm, factorOf, Field, field } from './table.js';
+import { dispersionForm, factorOf, Field, field, ownLeakAt, TINY } from './table.js';
 
 /** A leak costs ν·γ/(1+γ); this is that share at a middling SINR. */
 const IDEAL_LEAK_PRICE = 0.7;
 /** A stream's other groups start at this share of the chosen one's amplitude, so that they can grow. */
 const SEED = 0.03;
-const TINY = 1e-280;
 
 /** Prices the leaks as if the users that are `Served` met no interference. */
 export function priceIdealStreams(): void {
@@ -84,7 +83,7 @@ export function waterFill(point: Int, interfering: boolean): void {
         gain = ifAbove(offer, bestOffer, read(gains + g * K * COMPLEX), gain);
         bestOffer = max(bestOffer, offer);
       }
-      let disturbance = splat(1);
+      let disturbance = add(splat(1), interfering ? read(field(Field.Powers) + ownLeakAt(b, k)) : splat(0));
       const powers = field(Field.Powers) + (b * R + k) * K * REAL;
       for (let j = 0; interfering && j < K; j++)
         if (j !== k) disturbance = add(disturbance, read(powers + j * REAL));
