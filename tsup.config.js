@@ -1,19 +1,26 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'tsup';
-import { nodeOnly, programs, published } from './scripts/entries.js';
+import { nodeOnly, onDemand, programs, published } from './scripts/entries.js';
 
-const NOTICES = 'vega.LICENSES.txt';
+const noticesOf = (chunk) => `${chunk}.LICENSES.txt`;
+/** Packages whose files are inlined, which the bundler does not see. */
+const INLINED = { renderers: ['node_modules/@expo-google-fonts/arimo'] };
 
 function licenceOf(folder) {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const file = readdirSync(folder).find((candidate) => /^licen[cs]e/i.test(candidate));
-  if (!file) throw new Error(`${name} is bundled, but has no licence file`);
-  return `==== ${name} ${version} (${license}) ====\n\n${readFileSync(join(folder, file), 'utf8').trim()}\n`;
+  const { name, version, license, homepage, repository } = JSON.parse(
+    readFileSync(join(folder, 'package.json'), 'utf8'),
+  );
+  const files = readdirSync(folder).filter((candidate) => /^licen[cs]e/i.test(candidate));
+  if (files.length === 0 && !license) throw new Error(`${name} is bundled, but states no licence`);
+  const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
+  const source = `Its source is at ${repository?.url ?? repository ?? homepage}.`;
+  const terms = texts.join('\n\n') || `It is under the licence at https://spdx.org/licenses/${license}.html.`;
+  return `==== ${name} ${version} (${license}) ====\n\n${source}\n\n${terms}\n`;
 }
 
-/** Writes out the licence of every package that went into a bundle. */
-const licenceNotices = {
+/** Writes out the licence of every package that went into a chunk. */
+const licenceNotices = (chunk) => ({
   name: 'licence-notices',
   setup(build) {
     build.onEnd(({ metafile, outputFiles }) => {
@@ -21,11 +28,15 @@ const licenceNotices = {
       const folders = Object.keys(metafile.inputs).flatMap(
         (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
       );
-      const text = [...new Set(folders)].sort().map(licenceOf).join('\n');
-      outputFiles.push({ path: join(outputFiles[0].path, '..', NOTICES), contents: Buffer.from(text), text });
+      const text = [...new Set([...folders, ...(INLINED[chunk] ?? [])])].sort().map(licenceOf).join('\n');
+      outputFiles.push({
+        path: join(outputFiles[0].path, '..', noticesOf(chunk)),
+        contents: Buffer.from(text),
+        text,
+      });
     });
   },
-};
+});
 
 /** Splitting leaves imports of chunks for their side effects. They have none, and users' bundlers warn of each. */
 const dropBareImports = {
@@ -41,24 +52,27 @@ export default defineConfig([
     format: ['esm', 'cjs'],
     target: 'es2022',
     splitting: true,
-    // This has Rollup write the CommonJS build. It keeps `import()`, which reaches ESM-only tinypool and vega.js.
+    // This has Rollup write the CommonJS build. It keeps `import()`, which reaches ESM-only tinypool and the chunks below.
     treeshake: true,
     plugins: [dropBareImports],
     removeNodeProtocol: false,
-    external: ['./vega.js'],
+    external: Object.keys(onDemand).map((chunk) => `./${chunk}.js`),
+    loader: { '.m': 'text', '.py': 'text' },
     esbuildOptions(options, { format }) {
       if (format === 'cjs') options.entryPoints = { ...published, ...nodeOnly };
     },
   },
-  {
-    // Vega would install 18 MB. Its browser build needs no canvas and no Node module, and runs in both.
-    entry: { vega: 'src/plot/vega.ts' },
+  // As dependencies these would install some 50 MB. Their browser builds need no Node module, and run in both.
+  ...Object.entries(onDemand).map(([chunk, source]) => ({
+    entry: { [chunk]: source },
     format: 'esm',
     platform: 'browser',
     target: 'es2022',
     minify: true,
     splitting: false,
-    banner: { js: `/*! Vega, Vega-Lite and the packages that they use: see ${NOTICES} */` },
-    esbuildPlugins: [licenceNotices],
-  },
+    banner: { js: `/*! For the packages in this file, see ${noticesOf(chunk)} */` },
+    esbuildPlugins: [licenceNotices(chunk)],
+    // h5wasm holds its WebAssembly as text, which would double if it were escaped.
+    esbuildOptions: (options) => void (options.charset = 'utf8'),
+  })),
 ]);

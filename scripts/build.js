@@ -27,6 +27,7 @@ async function run(script, ...args) {
 
 async function buildCode(outDir) {
   await run('scripts/build-kernels.js');
+  await run('scripts/build-assets.js');
   await run(
     createRequire(import.meta.url).resolve('tsup/dist/cli-default.js'),
     '--silent',

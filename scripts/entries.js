@@ -7,4 +7,14 @@ export const published = {
 };
 // An entry of its own has a fixed name, which the `browser` field of package.json can blank out.
 export const nodeOnly = { 'study-runner': 'src/study/runner/index.ts' };
-export const programs = { cli: 'src/cli/main.ts', 'study-worker': 'src/study/runner/worker.ts' };
+export const programs = {
+  cli: 'src/cli/main.ts',
+  'study-worker': 'src/study/runner/worker.ts',
+  'solve-worker': 'src/cli/solve-worker.ts',
+};
+// Large libraries that are bundled with their licences, and are imported only when first needed.
+export const onDemand = {
+  vega: 'src/plot/vega.ts',
+  renderers: 'src/plot/renderers.ts',
+  hdf5: 'src/io/arrays/hdf5.ts',
+};

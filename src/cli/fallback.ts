@@ -1,4 +1,5 @@
 // Where the machine makes the command run more slowly than it was asked to, and what it then says.
+import { availableParallelism } from 'node:os';
 import type { Backend } from '../linalg/workspace.js';
 import { addressSpaceLimit, fitToAddressSpace } from '../study/runner/address-space.js';
 import { note } from './terminal.js';
@@ -6,6 +7,11 @@ import { note } from './terminal.js';
 const RESERVE_LESS = 'set NODE_OPTIONS=--disable-wasm-trap-handler (Node 20.15, 22.2 or later)';
 
 const describeLimit = (): string => `the limit on address space (ulimit -v ${addressSpaceLimit() / 1024})`;
+
+/** Slurm does not always hide the cores that a job was not given. */
+export function defaultWorkers(): number {
+  return Math.min(availableParallelism(), Number(process.env.SLURM_CPUS_PER_TASK) || Infinity);
+}
 
 /** A solve needs the room of one worker: a reservation that only just succeeds would leave none for the heap. */
 export async function backendThatFits(backend: Backend = 'simd'): Promise<Backend> {

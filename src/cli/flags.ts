@@ -11,6 +11,12 @@ export function numberFlag(text: string): number {
   throw new InvalidArgumentError('Give a number, such as 3, 0.5 or 1e-6.');
 }
 
+export function trialFlag(text: string): number | 'all' {
+  if (text === 'all') return text;
+  if (DECIMAL.test(text.trim())) return Number(text);
+  throw new InvalidArgumentError('Give a number from 0, or all.');
+}
+
 export function fileFlag(text: string): string {
   if (text !== '') return text;
   throw new InvalidArgumentError('Give a name that is not empty.');
@@ -22,21 +28,40 @@ export function shardFlag(text: string): Shard {
   throw new InvalidArgumentError('Give i/n with i from 1 to n, such as 2/8. With Slurm, use --array=1-n.');
 }
 
-/** Gathers `KEY=VALUE` flags. A value is JSON where it can be, and text otherwise. */
+/** Gathers `KEY=VALUE` flags. */
 export function settingFlag(text: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
   const [key, value] = /^(\w+)=(.+)$/s.exec(text)?.slice(1) ?? [];
   if (!key) throw new InvalidArgumentError('Give KEY=VALUE, such as ricianFactor=3.');
+  return { ...earlier, [key]: valueFlag(value) };
+}
+
+/** JSON where it can be, and text otherwise. */
+export function valueFlag(text: string): unknown {
   try {
-    return { ...earlier, [key]: JSON.parse(value) as unknown };
+    return JSON.parse(text);
   } catch {
-    return { ...earlier, [key]: DECIMAL.test(value) ? Number(value) : value };
+    return DECIMAL.test(text) ? Number(text) : text;
   }
 }
 
+/** Gathers `SCHEME=TEXT` flags. */
+export function labelFlag(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [scheme, label] = /^([^=]+)=(.+)$/s.exec(text)?.slice(1) ?? [];
+  if (scheme) return { ...earlier, [scheme]: label };
+  throw new InvalidArgumentError('Give SCHEME=TEXT, such as proposed="Our design".');
+}
+
+export function rangeFlag(text: string): number[] {
+  const ends = text.split(',');
+  if (ends.length === 2) return ends.map(numberFlag);
+  throw new InvalidArgumentError('Give LOW,HIGH, such as 0,2000.');
+}
+
 /** Splits `NAME:AXIS,AXIS`, either part of which may be left out. */
-export function layoutFlag(text: string): { variable?: string; axes?: string[] } {
-  const [variable, axes] = text.split(':');
-  return { variable: variable || undefined, axes: axes?.split(',').map((axis) => axis.trim()) };
+export function layoutFlag(text: string): { variable?: string; axes?: unknown[] } {
+  // A colon inside brackets, as in W{:}, belongs to the name.
+  const [variable, axes] = text.split(/:(?![^{(]*[})])/);
+  return { variable: variable || undefined, axes: axes?.split(',').map((axis) => valueFlag(axis.trim())) };
 }
 
 export function flagNamed(option: string): string {
@@ -59,14 +84,27 @@ export function withoutUndefined<T extends object>(fields: T): Partial<T> {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Partial<T>;
 }
 
-/** An objective's type, or its JSON. */
-export function objectiveFlag(text: string): Record<string, unknown> {
-  if (!text.trimStart().startsWith('{')) return { type: text };
-  try {
-    return JSON.parse(text) as Record<string, unknown>;
-  } catch {
-    throw new InvalidArgumentError(
-      'Give a name such as max-min, or the JSON that a problem file would hold.',
-    );
-  }
+/** The type of an objective or a surface, such as this `example`, or its JSON. */
+export function typedFlag(example: string): (text: string) => Record<string, unknown> {
+  return (text) => {
+    if (!text.trimStart().startsWith('{')) return { type: text };
+    try {
+      return JSON.parse(text) as Record<string, unknown>;
+    } catch {
+      throw new InvalidArgumentError(
+        `Give a name such as ${example}, or the JSON that a problem file would hold.`,
+      );
+    }
+  };
+}
+
+/** `none`, a model with a share, as in `gaussian:0.01`, or JSON. */
+export function channelErrorFlag(text: string): Record<string, unknown> | 'none' {
+  if (text === 'none') return text;
+  if (text.trimStart().startsWith('{')) return typedFlag('gaussian:0.01')(text);
+  const [model, share] = text.split(':');
+  if (share !== undefined) return { model, share: numberFlag(share) };
+  throw new InvalidArgumentError(
+    'Give none, MODEL:SHARE such as gaussian:0.01, or the JSON that a problem file would hold.',
+  );
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { InputError } from '../input/error.js';
 import { memoryError } from '../input/memory.js';
-import { detailOf } from '../io/rewording.js';
+import { detailOf } from '../input/rewording.js';
 import { flagFor } from './flags.js';
 import { createProgram } from './program.js';
 import { EXIT, note } from './terminal.js';

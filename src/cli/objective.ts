@@ -1,5 +1,5 @@
-import { isRecord } from '../io/json.js';
-import { rewording } from '../io/rewording.js';
+import { isRecord } from '../input/fields.js';
+import { rewording } from '../input/rewording.js';
 import { problemBuilder } from '../problem/builder.js';
 import { readObjective } from '../problem/objectives/index.js';
 import type { Objective, ObjectiveInput, Problem } from '../problem/types.js';

@@ -77,11 +77,6 @@ export function checkOutputs(...paths: (string | undefined)[]): void {
   for (const path of paths) if (path !== undefined) onDisk(path, 'written', () => checkOutput(path));
 }
 
-export function checkChartName(path: string | undefined): void {
-  if (path === undefined || extname(path).toLowerCase() === '.svg') return;
-  throw new InputError('invalid-value', '--plot', 'charts are drawn as SVG; give a name that ends in .svg');
-}
-
 /** Warns if a file that will hold JSON is named as something else. An ending such as `.5` names no format. */
 export function checkJsonName(path: string, mend: string): void {
   const ending = extname(path);

@@ -1,3 +1,4 @@
+import type { DrawScore } from '../problem/errors/draws.js';
 import { describeObjective } from '../problem/objectives/index.js';
 import type { IterationRecord, Solution } from '../problem/solution.js';
 import type { Problem } from '../problem/types.js';
@@ -6,9 +7,12 @@ import { formatNumber, formatTable, statusLine } from './terminal.js';
 
 const MOST_VIOLATIONS = 10;
 
-export function describeSizes({ dimensions }: Problem): string {
+export function describeSizes({ dimensions, surface, channelError }: Problem): string {
   const { stations, users, antennas, subcarriers, elements } = dimensions;
-  return `Q=${stations}, K=${users}, N=${antennas}, L=${subcarriers}, M=${elements}`;
+  const sizes = `Q=${stations}, K=${users}, N=${antennas}, L=${subcarriers}, M=${elements}`;
+  return [sizes, surface && `${surface.type} surface`, channelError && `${channelError.model} channel error`]
+    .filter(Boolean)
+    .join(', ');
 }
 
 /** The objective's value with its unit. */
@@ -54,6 +58,19 @@ export function formatEvaluation(problem: Problem, evaluation: Evaluation): stri
   return [formatObjective(problem, evaluation), users, stations, missed.join('\n')]
     .filter((part) => part !== '')
     .join('\n\n');
+}
+
+export function formatDrawScore({
+  draws,
+  missedFraction,
+  userMissedFractions,
+  meanUserBits,
+}: DrawScore): string {
+  const users = formatTable([
+    ['user', 'meanBits', 'missedFraction'],
+    ...meanUserBits.map((bits, k) => [`${k}`, formatNumber(bits), formatNumber(userMissedFractions[k])]),
+  ]);
+  return `A floor is missed on ${Math.round(missedFraction * draws)} of ${draws} true channels.\n\n${users}`;
 }
 
 /** What is known of floors that were not met, beyond their violations. */

@@ -41,7 +41,7 @@ async function reproduceConvergence(flags: StudyFlags, interruption: Interruptio
     csv,
     [...csvLines(['iteration', 'objectiveBits', 'r', 'slack', 'rankResidual'], rows)].join(''),
   );
-  writeOutput(chart, await convergenceChart(solution.history));
+  writeOutput(chart, await convergenceChart(solution.history, { style: flags.style }));
   print(table);
   note(`Wrote convergence.csv, convergence.svg in ${out}`);
 }

@@ -5,27 +5,34 @@ import { InputError } from '../input/error.js';
 import { encodeChannels } from '../io/encode.js';
 import { parseJson } from '../io/json.js';
 import { serializeProblem } from '../io/problem-file.js';
-import { inFile, rewording } from '../io/rewording.js';
+import { inFile, rewording } from '../input/rewording.js';
 import type { Problem } from '../problem/types.js';
 import { flagNamed, STANDARD_STREAM, withoutUndefined } from './flags.js';
+import { hardwareOf, underHardwareFlags } from './hardware.js';
 import { arrayFormatOf, readKept } from './inputs.js';
 import { withObjective } from './objective.js';
 import { checkJsonName, checkOutputs, writeOutput } from './outputs.js';
 import { describeSizes } from './report.js';
-import { type ObjectiveFlags, type ScenarioFlags, scenarioOptionsOf } from './shared-flags.js';
+import { type ProblemFlags, type ScenarioFlags, scenarioOptionsOf } from './shared-flags.js';
 import { note } from './terminal.js';
 
-interface DrawFlags extends ScenarioFlags, ObjectiveFlags {
+interface DrawFlags extends ScenarioFlags, ProblemFlags {
   readonly seed?: number;
   readonly out?: string;
   readonly channels?: string;
 }
 
+export const scenarioOf = (flags: DrawFlags): object => ({
+  ...scenarioOptionsOf(flags),
+  ...hardwareOf(flags),
+  ...withoutUndefined({ seed: flags.seed }),
+});
+
 /** The paper's scenario, changed first by a file's options and then by the flags. */
 export function drawScenario(flags: DrawFlags, fromFile: object = {}): Problem {
-  const options = { ...fromFile, ...scenarioOptionsOf(flags), ...withoutUndefined({ seed: flags.seed }) };
+  const options = { ...fromFile, ...scenarioOf(flags) };
   const problem = rewording(
-    () => paperScenario(options),
+    () => underHardwareFlags(flags, () => paperScenario(options)),
     (path, detail) => [Object.hasOwn(flags, path) ? flagNamed(path) : path, detail],
   );
   return withObjective(problem, flags);

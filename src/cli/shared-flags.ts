@@ -3,12 +3,13 @@ import { InputError } from '../input/error.js';
 import type { SolveOptions } from '../solve/options.js';
 import type { Shard } from '../study/types.js';
 import {
+  channelErrorFlag,
   fileFlag,
   flagNamed,
   numberFlag,
-  objectiveFlag,
   settingFlag,
   shardFlag,
+  typedFlag,
   withoutUndefined,
 } from './flags.js';
 
@@ -60,13 +61,13 @@ export interface ObjectiveFlags {
   readonly staticPowerW?: number;
 }
 
-export function addObjectiveFlags(command: Command): Command {
+function addObjectiveFlags(command: Command): Command {
   return command
     .optionsGroup("Objective, in place of a file's:")
     .option(
       '--objective <type>',
       'sum-bits, max-min, proportional-fair, min-power, energy-efficiency, min-error or min-latency',
-      objectiveFlag,
+      typedFlag('max-min'),
     )
     .option('--amplifier-efficiency <number>', 'for energy-efficiency: above 0 and at most 1', numberFlag)
     .option(
@@ -75,6 +76,41 @@ export function addObjectiveFlags(command: Command): Command {
       numberFlag,
     );
 }
+
+export interface HardwareFlags {
+  readonly surface?: Record<string, unknown>;
+  readonly channelError?: Record<string, unknown> | 'none';
+}
+
+/** What a command may change in any problem. */
+export type ProblemFlags = ObjectiveFlags & HardwareFlags;
+
+export function addProblemFlags(command: Command): Command {
+  return addObjectiveFlags(command)
+    .optionsGroup("Surface and channel error, in place of a file's:")
+    .option(
+      '--surface <type>',
+      'ideal, phase-dependent, star (in a scenario), or JSON',
+      typedFlag('phase-dependent'),
+    )
+    .option(
+      '--channel-error <model>',
+      'none, gaussian:SHARE or bounded:SHARE (in a scenario), or JSON',
+      channelErrorFlag,
+    );
+}
+
+export interface PlotFlags {
+  readonly plot?: string;
+  readonly map?: string;
+  readonly style?: 'screen' | 'print';
+}
+
+export const styleOption = (): Option =>
+  new Option('--style <name>', "print fits a journal's column, with 8 pt text (screen)").choices([
+    'screen',
+    'print',
+  ]);
 
 export interface SolverFlags {
   readonly method?: SolveOptions['method'];
@@ -109,8 +145,9 @@ export function solverOptionsOf({
   return { ...option, ...withoutUndefined({ method, effort, maxIterations, scaling }) } as SolveOptions;
 }
 
-export interface StudyFlags extends SolverFlags, ObjectiveFlags {
+export interface StudyFlags extends SolverFlags, ProblemFlags, Pick<PlotFlags, 'style'> {
   readonly out: string;
+  readonly errorDraws?: number;
   readonly trials?: number;
   readonly workers?: number;
   readonly shard?: Shard;
@@ -128,6 +165,7 @@ export function addStudyFlags(command: Command, trials: string): Command {
       .option('--trials <number>', trials, numberFlag)
       .option('--workers <number>', 'worker threads (one for each core)', numberFlag)
       .option('--shard <i/n>', 'run only part i of n, from 1; join the parts with merge', shardFlag)
+      .addOption(styleOption())
       .option('-q, --quiet', 'show no progress'),
   );
 }

@@ -1,18 +1,21 @@
 import { InputError } from '../input/error.js';
-import { parseAllocation } from '../io/allocation-file.js';
-import { encodeSolution } from '../io/encode.js';
-import { inFile } from '../io/rewording.js';
+import { type ForEachTrial, openAllocations, openSurfaceSettings } from '../io/allocation-file.js';
+import { withMat73 } from '../io/arrays/read-mat73.js';
+import { encodeSolution, encodeTrials } from '../io/encode.js';
+import { formatDocument } from '../io/json.js';
+import type { ProblemSource } from '../io/problem-file.js';
+import { inFile } from '../input/rewording.js';
 import { serializeSolution } from '../io/solution-file.js';
 import { evaluateChecked } from '../problem/evaluate.js';
 import type { Solution } from '../problem/solution.js';
-import type { Allocation, Problem } from '../problem/types.js';
+import type { Problem } from '../problem/types.js';
 import { solveInterruptibly } from '../solve/interruptible.js';
 import type { SolveOptions } from '../solve/options.js';
+import { checkPlotFlags, refusePlots, writeChart, writeSolutionChart } from './chart-file.js';
 import { backendThatFits, notePlainKernels } from './fallback.js';
 import { STANDARD_STREAM, withoutUndefined } from './flags.js';
-import { arrayFormatOf, readBytes, readProblemFile } from './inputs.js';
-import { withObjective } from './objective.js';
-import { checkChartName, checkJsonName, checkOutputs, protectInput, writeOutput } from './outputs.js';
+import { arrayFormatOf, checkTrialCount, openProblemFile, readBytes } from './inputs.js';
+import { checkJsonName, checkOutputs, protectInput, writeOutput } from './outputs.js';
 import {
   describeAgreement,
   describeFailure,
@@ -21,33 +24,40 @@ import {
   formatEvaluation,
   iterationProgress,
 } from './report.js';
-import { drawScenario } from './scenario.js';
+import { drawScenario, scenarioOf } from './scenario.js';
 import {
-  type ObjectiveFlags,
+  type PlotFlags,
+  type ProblemFlags,
   refuseScenarioFlags,
   type ScenarioFlags,
   type SolverFlags,
   solverOptionsOf,
 } from './shared-flags.js';
 import { type Interruption, interruptibly } from './signals.js';
+import type { SolveJob } from './solve-worker.js';
 import { EXIT, formatDuration, note, print } from './terminal.js';
 
-interface SolveFlags extends SolverFlags, ScenarioFlags, ObjectiveFlags {
+interface SolveFlags extends SolverFlags, ScenarioFlags, ProblemFlags, PlotFlags {
   readonly out?: string;
-  readonly plot?: string;
-  readonly trial?: number;
+  readonly trial?: number | 'all';
+  readonly workers?: number;
   readonly quiet?: boolean;
   readonly timeLimitMs?: number;
   readonly start?: string;
   readonly fixedPhases?: string;
 }
 
-function problemOf(file: string | undefined, flags: SolveFlags): Problem {
+async function sourceOf(file: string | undefined, flags: SolveFlags): Promise<ProblemSource> {
   if (file !== undefined) {
     refuseScenarioFlags(flags);
-    return withObjective(readProblemFile(file, flags.trial), flags);
+    if (!flags.map) return openProblemFile(file, flags);
+    throw new InputError(
+      'unsupported',
+      '--map',
+      "needs the scenario's geometry, which a problem file lacks; leave one of them out",
+    );
   }
-  if (flags.trial === undefined) return drawScenario(flags);
+  if (flags.trial === undefined) return { problem: () => drawScenario(flags) };
   throw new InputError(
     'invalid-value',
     '--trial',
@@ -55,18 +65,29 @@ function problemOf(file: string | undefined, flags: SolveFlags): Problem {
   );
 }
 
-function optionsOf(problem: Problem, flags: SolveFlags): SolveOptions {
+/** The options for each trial. With a count of `trials`, any file that has a trial axis must have that many. */
+async function optionsOf(
+  problem: Problem,
+  flags: SolveFlags,
+  trials?: number,
+): Promise<(trial?: number) => SolveOptions> {
   const { seed, timeLimitMs, start, fixedPhases } = flags;
-  const allocationIn = (path: string): Allocation =>
-    inFile(path, () => parseAllocation(readBytes(path, 'either'), problem));
-  return {
+  const open = async <T>(
+    path: string,
+    read: (bytes: Uint8Array, problem: Problem) => ForEachTrial<T>,
+  ): Promise<(trial?: number) => T> => {
+    const held = await withMat73(() => inFile(path, () => read(readBytes(path, 'either'), problem)));
+    if (trials !== undefined) checkTrialCount(path, held.trials, trials);
+    return (trial) => inFile(path, () => held.at(trial));
+  };
+  const startAt = start && (await open(start, openAllocations));
+  const heldAt = fixedPhases && fixedPhases !== 'random' && (await open(fixedPhases, openSurfaceSettings));
+  return (trial) => ({
     ...solverOptionsOf(flags),
     ...withoutUndefined({ seed, timeLimitMs }),
-    ...(start && { start: allocationIn(start) }),
-    ...(fixedPhases && {
-      fixedPhases: fixedPhases === 'random' ? fixedPhases : allocationIn(fixedPhases).phases,
-    }),
-  };
+    ...(startAt && { start: startAt(trial) }),
+    ...(fixedPhases && { fixedPhases: heldAt ? heldAt(trial) : 'random' }),
+  });
 }
 
 /** Solves with progress on standard error, and returns the answer with the table that describes it. */
@@ -98,20 +119,50 @@ export async function solveAloud(
   return { solution, table: `${status}: ${describeValue(problem, evaluation)} (${how})\n\n${table}` };
 }
 
-function checkSolveOutputs({ out, plot, start, fixedPhases }: SolveFlags): void {
-  checkChartName(plot);
+function checkSolveOutputs(flags: SolveFlags): void {
+  const { out, plot, map, start, fixedPhases } = flags;
+  checkPlotFlags(flags);
   checkOutputs(out);
   // A solution may be refined in place, so only the chart is kept off these.
   if (start) protectInput(start);
   if (fixedPhases && fixedPhases !== 'random') protectInput(fixedPhases);
-  checkOutputs(plot);
+  checkOutputs(plot, map);
   if (out && !arrayFormatOf(out)) checkJsonName(out, 'a solution can be written as .json, .mat or .npz');
 }
 
+async function solveAllTrials(source: ProblemSource, flags: SolveFlags): Promise<void> {
+  const { out, workers, quiet } = flags;
+  refusePlots(flags);
+  const problem = source.problem(0);
+  const { trials = 1 } = source;
+  const optionsAt = await optionsOf(problem, flags, trials);
+  checkSolveOutputs(flags);
+  const [{ solveBatch }, { reportTrials }] = await Promise.all([
+    import('./batch.js'),
+    import('./batch-report.js'),
+  ]);
+  await interruptibly(async (interruption) => {
+    if (!quiet) note(`Solving ${trials} trials of ${describeSizes(problem)}`);
+    const job = (trial: number): SolveJob => ({ problem: source.problem(trial), options: optionsAt(trial) });
+    const solutions = await solveBatch({ trials, job, workers, quiet }, interruption);
+    if (interruption.signal.aborted)
+      note('The solves were interrupted, so the trials that had not ended are marked not-run.');
+    if (out) {
+      const format = arrayFormatOf(out);
+      writeOutput(out, format ? encodeTrials(solutions, format) : formatDocument('solutions', { solutions }));
+    }
+    (out === STANDARD_STREAM ? note : print)(reportTrials(problem, solutions));
+  });
+}
+
 export async function solveCommand(file: string | undefined, flags: SolveFlags): Promise<void> {
-  const { out, plot } = flags;
-  const problem = problemOf(file, flags);
-  const options = optionsOf(problem, flags);
+  const { out, map, style } = flags;
+  const source = await sourceOf(file, flags);
+  if (flags.trial === 'all') return solveAllTrials(source, flags);
+  if (flags.workers !== undefined)
+    throw new InputError('invalid-value', '--workers', 'is for --trial all; give that too, or leave it out');
+  const problem = source.problem(flags.trial);
+  const options = (await optionsOf(problem, flags))(flags.trial ?? source.trial);
   checkSolveOutputs(flags);
   await interruptibly(async (interruption) => {
     if (file === undefined) note("No problem file was given, so this is solving the paper's scenario.");
@@ -120,8 +171,11 @@ export async function solveCommand(file: string | undefined, flags: SolveFlags):
       const format = arrayFormatOf(out);
       writeOutput(out, format ? encodeSolution(solution, format) : serializeSolution(solution));
     }
-    if (plot)
-      writeOutput(plot, await (await import('../plot/solution-chart.js')).solutionChart(problem, solution));
+    await writeSolutionChart(flags, problem, solution);
+    if (map) {
+      const { surfaceMapChart } = await import('../plot/map-chart.js');
+      await writeChart(map, await surfaceMapChart(scenarioOf(flags), solution, { style }));
+    }
     (out === STANDARD_STREAM ? note : print)(table);
   });
 }

@@ -1,19 +1,22 @@
 import { fstatSync } from 'node:fs';
+import { labelOf } from '../study/changes.js';
 import { summaryColumns } from '../study/summary.js';
-import type { StudyResult } from '../study/types.js';
+import type { GeneralStudyResult } from '../study/types.js';
 import { EXIT, formatNumber, formatTable, note, print } from './terminal.js';
 
-export function formatSummary(result: StudyResult): string {
+export function formatSummary(result: GeneralStudyResult): string {
   const { parameter, summary, objective } = result;
   const [, , ...figures] = summaryColumns(result);
   const cell = (value: number | undefined): string => (value === undefined ? '-' : formatNumber(value));
-  const table = formatTable(
-    [
-      [parameter, 'scheme', ...figures],
-      ...summary.map((row) => [cell(row.x), row.scheme, ...figures.map((figure) => cell(row[figure]))]),
-    ],
-    2,
-  );
+  const rows = [
+    [parameter, 'scheme', ...figures],
+    ...summary.map(({ x, scheme, ...row }) => [
+      typeof x === 'number' ? cell(x) : labelOf(x),
+      scheme,
+      ...figures.map((figure) => cell(row[figure as keyof typeof row])),
+    ]),
+  ];
+  const table = parameter === '' ? formatTable(rows.map((row) => row.slice(1))) : formatTable(rows, 2);
   return objective ? `${table}\n\nValues are of ${objective.name}, in ${objective.unit}.` : table;
 }
 
@@ -23,7 +26,7 @@ function streamsAreJoined(): boolean {
 }
 
 /** What a reader must know before trusting the means. Failures are the last line of both streams. */
-export function reportCaveats(result: StudyResult): void {
+export function reportCaveats(result: GeneralStudyResult): void {
   if (result.backend === 'mixed') {
     note('note: some trials ran on the plain kernels and others on SIMD, which round differently');
   }
@@ -31,7 +34,8 @@ export function reportCaveats(result: StudyResult): void {
   let [first, total] = ['', 0];
   for (const { x, trial, scheme, error } of result.rows()) {
     total++;
-    if (error !== undefined) first ||= `${scheme} at ${result.parameter} = ${x}, trial ${trial}: ${error}`;
+    if (error !== undefined)
+      first ||= `${scheme}${result.parameter && ` at ${result.parameter} = ${labelOf(x)}`}, trial ${trial}: ${error}`;
   }
   const count = `${result.failures} of the ${total} trial results failed and are left out of the means`;
   const warning = `warning: ${count}; the first is ${first.replace(/\s+/g, ' ').trim()}`;

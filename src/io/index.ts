@@ -17,12 +17,15 @@
  */
 export { type AllocationLayout, parseAllocation } from './allocation-file.js';
 export type { VariableLayout } from './variable-layout.js';
+export { enableMat73 } from './arrays/read-mat73.js';
 export type { ArrayFormat } from './arrays/stored-array.js';
 export { encodeChannels, encodeSolution } from './encode.js';
 export { FILE_LIMITS } from './limits.js';
 export {
+  openProblem,
   parseProblem,
   type ParseProblemOptions,
+  type ProblemSource,
   serializeProblem,
   type SerializeProblemOptions,
 } from './problem-file.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../input/error.js';
-import { describe, isList, readNumber, wholeNumber, wrongValue } from '../input/fields.js';
+import { describe, isList, isRecord, readNumber, wholeNumber, wrongValue } from '../input/fields.js';
 import { decodeText } from '../input/text.js';
 import { checkJsonSize, tooMuchJson } from './json-size.js';
 import { checkSyntax, lineAndColumn } from './json-syntax.js';
@@ -10,7 +10,8 @@ const VERSION = 1;
 const QUOTED = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const NAN_MARK = '\u0000NaN';
 
-export type DocumentKind = 'problem' | 'channels' | 'solution' | 'evaluation' | 'study' | 'journal';
+export type DocumentKind =
+  'problem' | 'channels' | 'solution' | 'solutions' | 'evaluation' | 'evaluations' | 'study' | 'journal';
 
 /** JSON as people's tools write it. NaN and Infinity get through, so that a field reader can say where they are. */
 export function parseJson(source: string | Uint8Array): unknown {
@@ -67,10 +68,6 @@ function checkRepeatedKeys(text: string): void {
       throw new InputError('malformed-file', '', detail);
     } else if (colon) open[open.length - 1].add(key);
   }
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !isList(value);
 }
 
 /** A file's own fields. The format and version are checked first, since a newer version may have new fields. */

@@ -1,15 +1,16 @@
 import { InputError } from '../input/error.js';
-import { readCallback, readObject, readText } from '../input/fields.js';
+import { isRecord, readCallback, readObject, readText } from '../input/fields.js';
+import { optional, readFields } from '../input/records.js';
 import { LINKS } from '../problem/read-channels.js';
 import { PROBLEM_FIELDS, readProblem } from '../problem/read-problem.js';
 import type { Problem } from '../problem/types.js';
-import { openChannelFile, readTrial } from './channel-file.js';
-import { formatDocument, isRecord, parseJson, readDocument, withoutBlanks } from './json.js';
+import { namesFiles, openChannelFiles, readTrial } from './channel-file.js';
+import { formatDocument, isBlank, parseJson, readDocument, withoutBlanks } from './json.js';
 import { checkFileSize, FILE_LIMITS } from './limits.js';
 
 /** How {@link parseProblem} reaches channels that are kept in a MAT or NPZ file. */
 export interface ParseProblemOptions {
-  /** Returns the bytes of the file that `channels.file` names. The name is relative to the problem file. */
+  /** Returns the bytes of a file that `channels` names. The name is relative to the problem file. */
   readonly readFile?: (name: string) => Uint8Array;
   /** The index on the trial axis, from 0, instead of `channels.trial`. */
   readonly trial?: number;
@@ -23,24 +24,46 @@ export interface SerializeProblemOptions {
 
 /** A problem file, from which one problem can be taken for each trial that its channels hold. */
 export interface ProblemSource {
+  /** The length of the channels' trial axis, if they have one. */
   readonly trials?: number;
+  /** The file's own `channels.trial`, if it has one. */
+  readonly trial?: number;
+  /** The problem at an index on that axis, from 0. Default: the file's own. */
   problem(trial?: number): Problem;
 }
 
-export function openProblem(
-  source: string | Uint8Array,
-  readFile?: ParseProblemOptions['readFile'],
-): ProblemSource {
+/** A problem file's fields, without those that are blank. Only their names are checked. */
+export function problemFields(source: string | Uint8Array): Record<string, unknown> {
   const fields = withoutBlanks(readDocument(parseJson(source), 'problem'), [
     'objective',
+    'surface',
     'phaseBits',
+    'channelError',
     'constraints',
   ]);
-  const { channels } = readObject(fields, '', PROBLEM_FIELDS);
-  if (isRecord(channels) && 'file' in channels) {
-    const file = openChannelFile(channels, readFile);
+  for (const name of ['surface', 'channelError']) {
+    const part = fields[name];
+    if (isRecord(part)) fields[name] = withoutBlanks(part, Object.keys(part));
+  }
+  return readObject(fields, '', PROBLEM_FIELDS);
+}
+
+/** Opens a problem file whose channels hold many trials. Their files are read and inflated once, for all the trials. */
+export function openProblem(
+  source: string | Uint8Array,
+  options: Pick<ParseProblemOptions, 'readFile'> = {},
+): ProblemSource {
+  const { readFile } = readFields(options, 'options', {
+    readFile: optional(readCallback<(name: string) => Uint8Array>),
+  });
+  const fields = problemFields(source);
+  const { channels } = fields;
+  if (namesFiles(channels)) {
+    const file = openChannelFiles(channels, readFile);
+    const { trial } = channels as { trial?: number };
     return {
       trials: file.trials,
+      trial: isBlank(trial) ? undefined : trial,
       problem: (trial) => readProblem({ ...fields, channels: file.channels(trial) }),
     };
   }
@@ -60,8 +83,7 @@ export function openProblem(
  */
 export function parseProblem(source: string | Uint8Array, options: ParseProblemOptions = {}): Problem {
   const { readFile, trial } = readObject(options, 'options', ['readFile', 'trial']) as ParseProblemOptions;
-  if (readFile !== undefined) readCallback(readFile, 'options.readFile');
-  return openProblem(source, readFile).problem(trial);
+  return openProblem(source, { readFile }).problem(trial);
 }
 
 /**

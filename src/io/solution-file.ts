@@ -1,9 +1,11 @@
 import {
+  isRecord,
   readBoolean,
   readChoice,
   readList,
   readNumber,
   readText,
+  SHARE,
   wholeNumber,
   wrongValue,
 } from '../input/fields.js';
@@ -12,7 +14,7 @@ import { SEED } from '../problem/random.js';
 import { readTensor } from '../problem/read-tensor.js';
 import type { Solution } from '../problem/solution.js';
 import type { ConstraintReport } from '../problem/evaluation.js';
-import { formatDocument, isRecord, parseJson, readDocument } from './json.js';
+import { formatDocument, parseJson, readDocument } from './json.js';
 
 const listOf =
   (readItem: FieldReader): FieldReader =>
@@ -58,6 +60,9 @@ const SOLUTION_FIELDS: Record<keyof Solution, FieldReader> = {
     listOf((value, path) => readFields(value, path, VIOLATION_FIELDS)),
   ),
   phases: withDefault([], listOf(readNumber)),
+  elementStates: optional(listOf((value, path) => readNumber(value, path, wholeNumber(0)))),
+  reflectedShares: optional(listOf((value, path) => readNumber(value, path, SHARE))),
+  transmitPhases: optional(listOf(readNumber)),
   beamformers: (value, path) => readTensor(value, path, ['Q', 'K', 'L', 'N']),
   history: withDefault([], listOf(readIteration)),
 };

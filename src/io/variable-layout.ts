@@ -1,19 +1,34 @@
-import { InputError, type InputErrorCode } from '../input/error.js';
-import { closestName, describe, readBoolean, readChoice, readList, readText } from '../input/fields.js';
-import { optional, readFields, withDefault } from '../input/records.js';
+import { InputError } from '../input/error.js';
+import {
+  describe,
+  readBoolean,
+  readChoice,
+  readList,
+  readNumber,
+  readText,
+  wholeNumber,
+} from '../input/fields.js';
+import { type FieldReaders, optional, readFields, withDefault } from '../input/records.js';
 import { type ComplexTensor, formatShape, zeroTensor } from '../problem/tensor.js';
-import { type ArrayFile, listArrays } from './arrays/stored-array.js';
+import { findVariable } from './arrays/find-variable.js';
+import { mismatch } from './arrays/listing.js';
+import type { ArrayFile, NumericArray } from './arrays/stored-array.js';
 import { forEachEntry, stridesOf } from './arrays/strides.js';
 
-/** Where an array is in a MAT or NPZ file, and how it is stored. A bare name stands for `{ variable }`. */
-export interface VariableLayout {
-  /** The variable's name. Default: the name of the field that it fills. */
+/** Where an array is in a MAT, NPZ or NPY file, and how it is stored. A bare name stands for `{ variable }`. */
+export interface VariableLayout<Axis = string> {
+  /** The variable's name, or a part of one: `ch.G`, `A{2}`, or `H{:}` for all the cells. Default: the name of the field that it fills. */
   readonly variable?: string;
-  /** Its axes in the order in which MATLAB or NumPy indexes them, such as `['N', 'K']`. Those left out have length 1. */
-  readonly axes?: readonly string[];
+  /**
+   * Its axes in the order in which MATLAB or NumPy indexes them, such as `['N', 'K']`. Those left out have length 1. A number
+   * takes that one index of its axis, from 0.
+   */
+  readonly axes?: readonly Axis[];
   /** Whether it holds the complex conjugate. Default false. */
   readonly conjugated?: boolean;
 }
+
+export type Layout = VariableLayout<string | number>;
 
 export const TRIAL_AXIS = 'trial';
 
@@ -26,78 +41,109 @@ export interface LocatedArray {
   read(trial: number): ComplexTensor;
 }
 
-export function readLayout(value: unknown, path: string, knownAxes: readonly string[]): VariableLayout {
+/** `others` reads any further fields. */
+export function readLayout(
+  value: unknown,
+  path: string,
+  knownAxes: readonly string[],
+  others: FieldReaders = {},
+): Layout {
+  const readAxis = (axis: unknown, at: string): string | number =>
+    typeof axis === 'number' ? readNumber(axis, at, wholeNumber(0)) : readChoice(axis, at, knownAxes);
   const layout = readFields(typeof value === 'string' ? { variable: value } : value, path, {
+    ...others,
     variable: optional(readText),
-    axes: optional((axes, at) => readList(axes, at, (axis, place) => readChoice(axis, place, knownAxes))),
+    axes: optional((axes, at) => readList(axes, at, readAxis)),
     conjugated: withDefault(false, readBoolean),
   });
-  if (!layout.axes || new Set(layout.axes).size === layout.axes.length) return layout;
+  const names = layout.axes?.filter((axis) => typeof axis === 'string') ?? [];
+  if (new Set(names).size === names.length) return layout;
   throw new InputError('invalid-value', `${path}.axes`, 'repeats an axis; list each once');
 }
 
-/** An error that also says what the file holds. */
-export function mismatch(file: ArrayFile, code: InputErrorCode, path: string, detail: string): InputError {
-  return new InputError(code, path, `${detail}${detail.endsWith('?') ? '' : '.'} ${listArrays(file)}`);
+/**
+ * The stored axis that each of `count` named ones stands for, unless more than that many are longer than 1. Spare axes of
+ * length 1 are passed over, those at the end first. MATLAB drops them from the end, so there some may be past the last.
+ */
+function storedAxes(shape: readonly number[], count: number, isMat: boolean): number[] | undefined {
+  const axes = [...shape.keys()];
+  while (axes.length > count && shape[axes.length - 1] === 1) axes.pop();
+  while (axes.length > count && axes.some((axis) => shape[axis] === 1))
+    axes.splice(
+      axes.findIndex((axis) => shape[axis] === 1),
+      1,
+    );
+  while (isMat && axes.length < count) axes.push(axes.length);
+  return axes.length === count ? axes : undefined;
 }
 
-/** MATLAB drops trailing axes of length 1, and gives a vector two axes. */
-function restoreAxes(shape: readonly number[], count: number): readonly number[] {
-  if (count === 1 && shape.length === 2 && shape[0] === 1) return [shape[1]];
-  if (shape.slice(count).some((length) => length !== 1)) return shape;
-  return Array.from({ length: count }, (_, axis) => shape[axis] ?? 1);
+/** The variable for a field. A file that was named for that field alone may hold it under any name. */
+export function variableOf(file: ArrayFile, field: string, { variable }: Layout, isItsOwn = false): string {
+  const [only] = file.arrays.length === 1 ? file.arrays : [];
+  return variable ?? (only && (isItsOwn || only.name === '') ? only.name : field);
 }
 
-/** Finds the variable for the field `field`, whose axes the library orders as `wantedAxes`. Reads no entries. */
-export function locateArray(
+/** Fits an array to a layout, for the field at `path`, whose axes the library orders as `wantedAxes`. Reads no entries. */
+export function fitArray(
   file: ArrayFile,
-  field: string,
+  array: NumericArray,
   wantedAxes: readonly string[],
-  { variable = field, axes = wantedAxes, conjugated }: VariableLayout,
+  { axes = wantedAxes, conjugated }: Layout,
   path: string,
 ): LocatedArray {
-  const name = describe(variable);
-  // A variable saved again with -append comes later, and is the one that MATLAB loads.
-  const array = file.arrays.findLast((candidate) => candidate.name === variable);
-  if (!array) {
-    const near = closestName(
-      variable,
-      file.arrays.map((other) => other.name).filter((other) => other.length > 2),
+  const name = array.name || 'the array';
+  const stored = storedAxes(array.shape, axes.length, file.format === 'mat');
+  const refuse = (mend: string): InputError =>
+    mismatch(
+      file,
+      'shape-mismatch',
+      path,
+      `${array.name ? describe(name) : name} has shape ${formatShape(array.shape)}, but ${formatShape(axes)} is wanted; ${mend}`,
     );
-    const mend = near ? `did you mean ${describe(near)}?` : `name the one with the axes ${formatShape(axes)}`;
-    throw mismatch(file, 'missing-field', path, `there is no variable ${name}; ${mend}`);
-  }
-  if ('holds' in array)
-    throw mismatch(file, 'unsupported', path, `${name} holds ${array.holds}; ${array.mend}`);
-
-  const stored = file.format === 'mat' ? restoreAxes(array.shape, axes.length) : array.shape;
-  if (stored.length !== axes.length || stored.includes(0)) {
-    const detail = `${name} has shape ${formatShape(array.shape)}, but ${formatShape(axes)} is wanted`;
-    const mend = stored.includes(0) ? 'no axis may be empty' : 'list the axes that it has in "axes"';
-    throw mismatch(file, 'shape-mismatch', path, `${detail}; ${mend}`);
-  }
-  const storedStrides = stridesOf(stored, array.columnMajor);
-  const strideOf = (axis: string): number => storedStrides[axes.indexOf(axis)] ?? 0;
-  const shape = wantedAxes.map((axis) => stored[axes.indexOf(axis)] ?? 1);
+  if (array.shape.includes(0)) throw refuse('no axis may be empty');
+  if (!stored) throw refuse('list the axes that it has in "axes"');
+  const lengthAt = (position: number): number => array.shape[stored[position]] ?? 1;
+  const past = axes.findIndex((axis, position) => typeof axis === 'number' && axis >= lengthAt(position));
+  if (past >= 0) throw refuse(`axis ${past} has no index ${axes[past]}, counting both from 0`);
+  const positions = wantedAxes.map((axis) => axes.indexOf(axis));
+  const shape = positions.map(lengthAt);
 
   const read = (trial: number): ComplexTensor => {
-    const { re, im } = array.entries();
+    const selection = array.shape.map((_, axis) => {
+      const given = axes[stored.indexOf(axis)] ?? 0;
+      return given === TRIAL_AXIS ? trial : typeof given === 'number' ? given : undefined;
+    });
+    const { re, im, first, strides } = array.slice(selection);
     const tensor = zeroTensor(shape);
-    forEachEntry(shape, wantedAxes.map(strideOf), trial * strideOf(TRIAL_AXIS), (index, position) => {
+    const steps = positions.map((position) => strides[stored[position]] ?? 0);
+    forEachEntry(shape, steps, first, (index, position) => {
       const real = (tensor.re[index] = re(position));
       const imaginary = im ? (tensor.im[index] = conjugated ? -im(position) : im(position)) : 0;
       if (Number.isFinite(real) && Number.isFinite(imaginary)) return;
-      const indices = stored.map((length, axis) => Math.floor(position / storedStrides[axis]) % length);
+      const own = stridesOf(shape, false).map((stride, axis) => Math.floor(index / stride) % shape[axis]);
+      const indices = selection.map((fixed, axis) => fixed ?? own[positions.indexOf(stored.indexOf(axis))]);
       const place =
         file.format === 'mat' ? `(${indices.map((i) => i + 1).join(', ')})` : formatShape(indices);
       const value = Number.isFinite(real) ? imaginary : real;
       throw new InputError(
         'invalid-value',
         path,
-        `${variable}${place} holds ${value}; every entry must be finite`,
+        `${name}${place} holds ${value}; every entry must be finite`,
       );
     });
     return tensor;
   };
-  return { shape, trials: stored[axes.indexOf(TRIAL_AXIS)], read };
+  return { shape, trials: axes.includes(TRIAL_AXIS) ? lengthAt(axes.indexOf(TRIAL_AXIS)) : undefined, read };
+}
+
+/** Finds a variable, and fits it to its layout. */
+export function locateArray(
+  file: ArrayFile,
+  variable: string,
+  wantedAxes: readonly string[],
+  layout: Layout,
+  path: string,
+): LocatedArray {
+  const array = findVariable(file, variable, path, `the axes ${formatShape(layout.axes ?? wantedAxes)}`);
+  return fitArray(file, { ...array, name: variable }, wantedAxes, layout, path);
 }

@@ -1,19 +1,14 @@
 import { InputError } from '../input/error.js';
-import { readList, readNumber, readObject, wrongValue } from '../input/fields.js';
-import { optional } from '../input/records.js';
+import { readList, readNumber, wrongValue } from '../input/fields.js';
+import { optional, readFields } from '../input/records.js';
 import { describeObjective, readObjective } from '../problem/objectives/index.js';
 import type { IterationRecord } from '../problem/solution.js';
-import type { ObjectiveInput } from '../problem/types.js';
-import {
-  type ChartOptions,
-  countAxis,
-  drawPanels,
-  type Panel,
-  quantityTitle,
-  spansDecades,
-  WIDTH,
-} from './draw.js';
+import type { Objective, ObjectiveInput } from '../problem/types.js';
+import { choiceOf, countAxis, isLogarithmic, numberAxis, spansDecades } from './axes.js';
+import { drawPanels, type Panel } from './draw.js';
+import { CHART_READERS, type ChartOptions, refuseOptions } from './options.js';
 import { MAIN_COLOUR } from './series.js';
+import { quantityTitle } from './text.js';
 
 /** A logarithmic axis has no zero, so smaller values are drawn here. */
 const FLOOR = 1e-12;
@@ -33,8 +28,8 @@ interface Figure {
 
 const FIGURES: readonly Figure[] = [
   { key: 'objectiveBits', title: 'Sum throughput (bits per frame)', logarithmic: false },
-  { key: 'r', title: 'Rank bound r (no unit)', logarithmic: true },
-  { key: 'slack', title: 'Slack β (bits, or % of a bound)', logarithmic: true },
+  { key: 'r', title: 'Rank bound r', logarithmic: true },
+  { key: 'slack', title: 'Slack β', logarithmic: true },
 ];
 
 function readRecord(value: unknown, path: string): IterationRecord {
@@ -49,23 +44,8 @@ function readRecord(value: unknown, path: string): IterationRecord {
   };
 }
 
-function logarithmicAxis(values: readonly number[]): object {
-  const exponents = values.map(Math.log10);
-  const low = Math.floor(exponents.reduce((a, b) => Math.min(a, b)));
-  const high = Math.max(low + 1, Math.ceil(exponents.reduce((a, b) => Math.max(a, b))));
-  const step = Math.ceil((high - low) / 5);
-  const ticks = Array.from({ length: Math.ceil((high - low) / step) + 1 }, (_, i) =>
-    Number(`1e${low + i * step}`),
-  );
-  return {
-    scale: { type: 'log', domain: [ticks[0], ticks[ticks.length - 1]], nice: false, padding: 6 },
-    axis: { values: ticks, labelExpr: `(datum.value <= ${FLOOR} ? '≤ ' : '') + format(datum.value, '.0e')` },
-  };
-}
-
 /** The objective's value takes the place of the bits, where the records have it. */
-function figuresOf(records: readonly IterationRecord[], objective: unknown): readonly Figure[] {
-  const named = optional(readObjective)(objective, 'options.objective');
+function figuresOf(records: readonly IterationRecord[], named: Objective | undefined): readonly Figure[] {
   const values = records.flatMap(({ objectiveValue }) => objectiveValue ?? []);
   if (values.length === 0) return FIGURES;
   const { quantity, unit } = named ? describeObjective(named) : { quantity: "objective's value", unit: '' };
@@ -75,37 +55,38 @@ function figuresOf(records: readonly IterationRecord[], objective: unknown): rea
 
 /**
  * A solution's `history` as the text of an SVG file: the objective at each iteration, and for Algorithm 1 the
- * bound r and the slack β on logarithmic axes.
+ * bound r and the slack β on logarithmic axes, unless they are 0 throughout.
  */
 export async function convergenceChart(
   history: readonly IterationRecord[],
   options: ConvergenceChartOptions = {},
 ): Promise<string> {
-  const { objective, ...shared } = readObject(options, 'options', ['title', 'objective']);
+  const chosen = readFields(options, 'options', { ...CHART_READERS, objective: optional(readObjective) });
+  refuseOptions(chosen, ['labels', 'legend'], 'each panel has one curve');
   const records = readList(history, 'history', readRecord);
   if (records.length === 0)
     throw new InputError('invalid-value', 'history', 'is empty, so there is nothing to draw');
-  const panels = figuresOf(records, objective).flatMap(({ key, title, logarithmic }): Panel[] => {
-    const values = records.flatMap(({ [key]: value }, index) =>
-      value === undefined
-        ? []
-        : [{ iteration: index + 1, value: logarithmic ? Math.max(value, FLOOR) : value }],
-    );
-    if (values.length === 0) return [];
-    const axis = logarithmic ? logarithmicAxis(values.map(({ value }) => value)) : { scale: { zero: false } };
-    const point = records.length <= MOST_MARKERS && { color: MAIN_COLOUR, size: 18 };
-    return [
-      {
-        width: WIDTH,
-        height: key === 'r' || key === 'slack' ? 130 : 220,
-        data: { values },
-        mark: { type: 'line', color: MAIN_COLOUR, point },
-        encoding: {
-          x: countAxis('iteration', 'Iteration', 1, records.length),
-          y: { field: 'value', type: 'quantitative', title, ...axis },
-        },
-      },
-    ];
-  });
-  return drawPanels(panels, shared as ChartOptions);
+  const x = countAxis('iteration', 'Iteration', 1, records.length, choiceOf(chosen, 'x'));
+  const panels = figuresOf(records, chosen.objective).flatMap(
+    ({ key, title, logarithmic }, index): Panel[] => {
+      const choice = index === 0 ? choiceOf(chosen, 'y') : {};
+      const floor = isLogarithmic(choice, logarithmic) ? FLOOR : -Infinity;
+      const values = records.flatMap(({ [key]: value }, at) =>
+        value === undefined ? [] : [{ iteration: at + 1, value: Math.max(value, floor) }],
+      );
+      if (index > 0 && values.every(({ value }) => value === FLOOR)) return [];
+      const y = numberAxis(
+        'value',
+        title,
+        values.map(({ value }) => value),
+        { logarithmic, padding: logarithmic ? 6 : 0 },
+        choice,
+      );
+      const labelExpr = `(datum.value > 0 && datum.value <= ${floor > 0 ? floor : 0} ? '≤ ' : '') + ${y.axis?.labelExpr}`;
+      const point = records.length <= MOST_MARKERS && { color: MAIN_COLOUR, size: 18 };
+      const view = { data: { values }, mark: { type: 'line', color: MAIN_COLOUR, point } };
+      return [{ aspect: index === 0 ? 0.42 : 0.28, x, y: { ...y, axis: { ...y.axis, labelExpr } }, view }];
+    },
+  );
+  return drawPanels(panels, chosen);
 }

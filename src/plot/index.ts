@@ -1,5 +1,5 @@
 /**
- * Charts as SVG text, drawn by Vega-Lite. It is loaded when the first chart is drawn, and needs no canvas.
+ * Charts for the screen or for print, as SVG text that `encodeChart` turns into PDF or PNG. None needs a browser.
  *
  * @example
  * ```js
@@ -13,7 +13,10 @@
  *
  * @module irs-urllc/plot
  */
+export { cdfChart, type CdfChartOptions, type CdfData, type CdfRow } from './cdf-chart.js';
 export { convergenceChart, type ConvergenceChartOptions } from './convergence-chart.js';
-export type { ChartOptions } from './draw.js';
+export { type ChartFormat, encodeChart, type EncodeChartOptions } from './encode-chart.js';
+export { surfaceMapChart, type SurfaceMapChartOptions } from './map-chart.js';
+export type { ChartOptions, Corner } from './options.js';
 export { solutionChart } from './solution-chart.js';
-export { sweepChart, type SweepData, type SweepPoint } from './sweep-chart.js';
+export { outageChart, sweepChart, type SweepData, type SweepPoint } from './sweep-chart.js';

@@ -1,82 +1,70 @@
-import { readAllocation, wrapPhase } from '../problem/allocation.js';
+import { readFields } from '../input/records.js';
+import { readAllocation } from '../problem/allocation.js';
 import { linearToDb } from '../problem/decibels.js';
 import { evaluateChecked } from '../problem/evaluate.js';
 import { describeObjective } from '../problem/objectives/index.js';
 import { readProblem } from '../problem/read-problem.js';
 import type { AllocationInput, Problem } from '../problem/types.js';
-import { type ChartOptions, countAxis, drawPanels, type Panel, plainText, WIDTH } from './draw.js';
-import { MAIN_COLOUR, seriesEncodings } from './series.js';
+import { type AxisChoice, choiceOf, countAxis, numberAxis } from './axes.js';
+import { ASPECT, drawPanels, type Panel } from './draw.js';
+import { CHART_READERS, type ChartOptions, refuseOptions } from './options.js';
+import { type Series, seriesEncodings, seriesOf } from './series.js';
+import { surfacePanels } from './surface-panels.js';
 
 /** A subcarrier this far below a user's best is one that the user does not use. */
 const SINR_RANGE_DB = 40;
 /** Past this many points, markers only hide the lines and swell the file. */
 const MOST_MARKERS = 20_000;
-const HEIGHT = 170;
-
-function phasePanel(phases: readonly number[]): Panel {
-  return {
-    width: WIDTH,
-    height: HEIGHT,
-    data: {
-      values: phases.map((phase, element) => ({ element, quarters: wrapPhase(phase) / (Math.PI / 2) })),
-    },
-    mark: { type: 'point', color: MAIN_COLOUR, size: phases.length > 200 ? 8 : 40 },
-    encoding: {
-      x: countAxis('element', 'Reflecting element (from 0)', 0, phases.length - 1),
-      y: {
-        field: 'quarters',
-        type: 'quantitative',
-        title: 'Phase θ (rad)',
-        scale: { domain: [0, 4], padding: 6, nice: false },
-        axis: { values: [0, 1, 2, 3, 4], labelExpr: "['0', 'π/2', 'π', '3π/2', '2π'][datum.value]" },
-      },
-    },
-  };
-}
 
 /** One series for each user, from `[k][l]`; `null` leaves a gap. */
 function subcarrierPanel(
   byUser: readonly (readonly (number | null)[])[],
-  title: string,
-  zero: boolean,
+  series: readonly Series[],
+  vertical: { title: string; zero: boolean; choice?: AxisChoice },
+  options: ChartOptions,
 ): Panel {
-  const names = byUser.map((_, k) => `User ${k}`);
-  const { color, shape, strokeDash } = seriesEncodings(names);
-  const values = byUser.flatMap((row, k) =>
-    row.map((value, subcarrier) => ({ subcarrier, value, series: k })),
+  const { color, shape, strokeDash } = seriesEncodings(series);
+  const { title, zero, choice } = vertical;
+  const y = numberAxis(
+    'value',
+    title,
+    byUser.flat().flatMap((value) => value ?? []),
+    { zero, padding: 6 },
+    choice,
   );
-  const markers = { mark: { type: 'point', size: byUser[0].length > 100 ? 10 : 32 }, encoding: { shape } };
-  return {
-    width: WIDTH,
-    height: HEIGHT,
-    data: { values },
-    encoding: {
-      x: countAxis('subcarrier', 'Subcarrier (from 0)', 0, byUser[0].length - 1),
-      y: {
-        field: 'value',
-        type: 'quantitative',
-        title,
-        scale: { zero, padding: 6, nice: false },
-        axis: { format: '.4~g', tickCount: 5 },
-      },
-      color,
+  const values = byUser.flatMap((row, k) =>
+    row.map((value, subcarrier) => ({
+      subcarrier,
+      value: value === 0 && y.scale?.type === 'log' ? null : value,
+      series: k,
+    })),
+  );
+  const markers = { mark: { type: 'point', size: byUser[0].length > 100 ? 10 : 28 }, encoding: { shape } };
+  const layer = [
+    {
+      mark: { type: 'line', strokeWidth: 1.2, invalid: 'break-paths-filter-domains' },
+      encoding: { strokeDash },
     },
-    layer: [
-      {
-        mark: { type: 'line', strokeWidth: 1.2, invalid: 'break-paths-filter-domains' },
-        encoding: { strokeDash },
-      },
-      ...(values.length <= MOST_MARKERS ? [markers] : []),
-    ],
+    ...(values.length <= MOST_MARKERS ? [markers] : []),
+  ];
+  const x = countAxis('subcarrier', 'Subcarrier (from 0)', 0, byUser[0].length - 1, choiceOf(options, 'x'));
+  return {
+    aspect: ASPECT.stacked,
+    x,
+    y: { ...y, axis: { tickCount: 4, ...y.axis } },
+    view: { data: { values }, encoding: { color }, layer },
   };
 }
 
-/** Names any objective that the problem has, with its value. */
-function caption({ objective }: Problem, value: number): Panel {
-  if (!objective) return {};
+/** Names any objective that the problem has, with its value, and any surface and channel error. */
+function caption({ objective, surface, channelError }: Problem, value: number): string {
   const { name, unit } = describeObjective(objective);
-  const text = plainText(`${name}: ${Number(value.toPrecision(5))} ${unit}`);
-  return { title: { text, fontSize: 13, fontWeight: 'normal' } };
+  const parts = [
+    objective && `${name}: ${Number(value.toPrecision(5))} ${unit}`,
+    surface && `${surface.type} surface`,
+    channelError && `${channelError.model} channel error`,
+  ].filter(Boolean);
+  return parts.join(', ');
 }
 
 function usedSinrDb(sinr: readonly number[]): (number | null)[] {
@@ -85,8 +73,9 @@ function usedSinrDb(sinr: readonly number[]): (number | null)[] {
 }
 
 /**
- * An allocation as the text of an SVG file: the surface's phases, and each user's power and SINR by subcarrier.
- * A SINR more than 40 dB below that user's best is left out, as a subcarrier that the user does not use.
+ * An allocation as the text of an SVG file: the surface's settings, and each user's power and SINR by subcarrier.
+ * A SINR more than 40 dB below that user's best is left out, as a subcarrier that the user does not use. So is
+ * any panel after the first that would be all zero.
  */
 export async function solutionChart(
   problem: Problem,
@@ -94,12 +83,25 @@ export async function solutionChart(
   options: ChartOptions = {},
 ): Promise<string> {
   const checked = readProblem(problem);
-  const point = readAllocation(allocation, 'allocation', checked.dimensions);
+  const point = readAllocation(allocation, 'allocation', checked);
   const { userPowerW, sinr, objectiveValue } = evaluateChecked(checked, point);
+  const chosen = readFields(options, 'options', CHART_READERS);
+  refuseOptions(chosen, ['xScale'], 'subcarriers are counted from 0');
+  const series = seriesOf(
+    sinr.map((_, k) => ({ name: `User ${k}` })),
+    chosen,
+  );
+  const power = { title: 'Power sent (W)', zero: true, choice: choiceOf(chosen, 'y') };
+  const sinrDb = {
+    title: checked.channelError ? 'SINR counted on (dB)' : 'SINR where used (dB)',
+    zero: false,
+  };
   const panels = [
-    { ...subcarrierPanel(userPowerW, 'Power sent (W)', true), ...caption(checked, objectiveValue) },
-    subcarrierPanel(sinr.map(usedSinrDb), 'SINR where used (dB)', false),
-    ...(point.phases.length > 0 ? [phasePanel(point.phases)] : []),
+    { ...subcarrierPanel(userPowerW, series, power, chosen), caption: caption(checked, objectiveValue) },
+    ...(sinr.flat().some((value) => value > 0)
+      ? [subcarrierPanel(sinr.map(usedSinrDb), series, sinrDb, chosen)]
+      : []),
+    ...surfacePanels(checked, point),
   ];
-  return drawPanels(panels, options);
+  return drawPanels(panels, chosen, series);
 }

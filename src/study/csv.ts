@@ -1,4 +1,5 @@
 function csvCell(value: unknown): string {
+  if (typeof value === 'object') return csvCell(JSON.stringify(value));
   if (typeof value !== 'string') return String(value ?? '');
   // A spreadsheet would run text that starts like a formula.
   const text = /^[=+\-@\t\r]/.test(value) ? `'${value}` : value;
@@ -6,10 +7,8 @@ function csvCell(value: unknown): string {
 }
 
 /** A header and one line for each row. Numbers keep every digit, and an absent field is an empty cell. */
-export function* csvLines<Row>(
-  columns: readonly (keyof Row & string)[],
-  rows: Iterable<Row>,
-): Generator<string> {
+export function* csvLines(columns: readonly string[], rows: Iterable<object>): Generator<string> {
   yield `${columns.join(',')}\n`;
-  for (const row of rows) yield `${columns.map((column) => csvCell(row[column])).join(',')}\n`;
+  for (const row of rows)
+    yield `${columns.map((column) => csvCell(row[column as keyof object])).join(',')}\n`;
 }

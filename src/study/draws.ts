@@ -1,14 +1,17 @@
-import { paperScenario } from '../channel/scenario.js';
+import { readScenario, type ScenarioOptions } from '../channel/scenario-options.js';
+import { paperScenario, scenarioOnChannels } from '../channel/scenario.js';
+import { underPath } from '../input/callback.js';
 import { InputError } from '../input/error.js';
-import { openProblem } from '../io/problem-file.js';
-import { inFile, rewording } from '../io/rewording.js';
-import { problemBuilder } from '../problem/builder.js';
+import { openProblem, problemFields } from '../io/problem-file.js';
+import { inFile, rewording } from '../input/rewording.js';
 import { createRandom } from '../problem/random.js';
-import type { Problem } from '../problem/types.js';
-import { METHODS } from '../solve/methods.js';
-import { readPlan } from '../solve/options.js';
-import { PROBLEM_SWEEPS } from './problem-sweeps.js';
-import type { CheckedStudy } from './read-study.js';
+import { readChannels } from '../problem/read-channels.js';
+import { readProblem } from '../problem/read-problem.js';
+import type { Channels, Problem } from '../problem/types.js';
+import { type Change, overlaps, stepsOf, withChange } from './changes.js';
+import { withProblemChange } from './problem-changes.js';
+import { type CheckedStudy, OVERRIDES, valuesOf } from './read-study.js';
+import type { ChannelGenerator, OptionValue } from './types.js';
 
 /** One draw at one value of the swept parameter, both by index. */
 export interface Task {
@@ -16,9 +19,21 @@ export interface Task {
   readonly trial: number;
 }
 
-export type Draw = (task: Task) => Problem;
-export type DrawAt = (x: number, trial: number) => Problem;
-export type ReadFile = (name: string) => Uint8Array;
+/** What one trial is solved for, and with which options. */
+export interface Setup {
+  readonly problem: Problem;
+  readonly solver: CheckedStudy['solver'];
+}
+
+/** `changes` are a scheme's own, and follow the sweep's. */
+export type Draw = (task: Task, changes?: readonly Change[]) => Setup;
+export type DrawAt = (x: OptionValue | undefined, trial: number, changes?: readonly Change[]) => Setup;
+type ReadFile = (name: string) => Uint8Array;
+export type FileFields = (trial: number) => object | undefined;
+
+/** The channels that the study's generator gives for a scenario's options, if it has a generator. */
+type Generate = (scenario: ScenarioOptions) => Channels | undefined;
+type DrawProblem = (trial: number, changes: readonly Change[], generate: Generate) => Problem;
 
 const VALUES_PATH = 'sweep.values';
 
@@ -27,77 +42,104 @@ export function trialSeed({ seed }: CheckedStudy, trial: number): number {
   return createRandom(seed, trial).index(1e12);
 }
 
-/** A study's draws at any value. Faults in the value have the path `sweep.values`. */
-export function openDrawsAt(study: CheckedStudy, readFile: ReadFile): DrawAt {
-  return study.problem === undefined ? scenarioDraws(study) : fileDraws(study, study.problem, readFile);
+const overridesOf = (study: CheckedStudy): Record<string, unknown> =>
+  Object.fromEntries(OVERRIDES.flatMap((name) => (study[name] ? [[name, study[name]]] : [])));
+
+function scenarioProblems(study: CheckedStudy): DrawProblem {
+  const defaults: Record<string, unknown> = readScenario({});
+  return (trial, changes, generate) => {
+    let options: Record<string, unknown> = { ...study.scenario, ...overridesOf(study) };
+    for (const change of changes) {
+      const [name] = stepsOf(change[0]);
+      options = withChange({ ...options, [name]: options[name] ?? defaults[name] }, change);
+    }
+    const scenario = { ...options, seed: trialSeed(study, trial) };
+    const channels = generate(scenario);
+    return channels ? scenarioOnChannels(scenario, channels) : paperScenario(scenario);
+  };
 }
 
-/** The draws at the study's own values. */
-export function drawsOf({ sweep }: CheckedStudy, drawAt: DrawAt): Draw {
-  return ({ point, trial }) =>
-    rewording(
-      () => drawAt(sweep.values[point], trial),
-      (path, detail) => [path === VALUES_PATH ? `${path}[${point}]` : path, detail],
-    );
-}
-
-function pathInStudy({ objective }: CheckedStudy, path: string): string {
-  if (path === 'objective' && objective) return path;
-  return path === '' ? 'scenario' : `scenario.${path}`;
-}
-
-export function scenarioDraws(study: CheckedStudy): DrawAt {
-  const { sweep, objective = study.scenario?.objective } = study;
-  const { parameter } = sweep;
-  return (x, trial) =>
-    rewording(
-      () => paperScenario({ ...study.scenario, objective, [parameter]: x, seed: trialSeed(study, trial) }),
-      (path, detail) =>
-        path === parameter ? [VALUES_PATH, `${path} ${detail}`] : [pathInStudy(study, path), detail],
-    );
-}
-
-function fileDraws({ sweep, trials, objective }: CheckedStudy, name: string, readFile: ReadFile): DrawAt {
+/** The fields of a study's problem file in each trial, if it has one. With a generator, its channels are not read. */
+export function openFileFields(
+  { problem: name, trials, channels }: CheckedStudy,
+  readFile: ReadFile,
+): FileFields {
+  if (name === undefined) return () => undefined;
+  if (channels) {
+    const fields = inFile(name, () => problemFields(readFile(name)));
+    return () => fields;
+  }
   const folder = name.replace(/[^/\\]*$/, '');
   const readBeside: ReadFile = (other) => readFile(/^([/\\]|[a-z]:)/i.test(other) ? other : folder + other);
-  const source = inFile(name, () => openProblem(readFile(name), readBeside));
+  const source = inFile(name, () => openProblem(readFile(name), { readFile: readBeside }));
   if (trials > (source.trials ?? 1)) {
     const held = source.trials ? `hold ${source.trials}` : 'have no "trial" among their "axes"';
     throw new InputError('invalid-value', 'trials', `is ${trials}, but the channels of ${name} ${held}`);
   }
-  return (x, trial) => {
-    const problem = inFile(name, () => source.problem(source.trials === undefined ? undefined : trial));
-    return rewording(
-      () => {
-        const swept = PROBLEM_SWEEPS[sweep.parameter](problem, x);
-        return (objective ? swept.objective(objective) : swept).build();
-      },
-      (path, detail) => (path === 'objective' ? [path, detail] : [VALUES_PATH, `${path} ${detail}`]),
-    );
+  // A trial's values and schemes follow one another.
+  let last: { trial: number; problem: Problem } | undefined;
+  return (trial) => {
+    if (last?.trial !== trial)
+      last = {
+        trial,
+        problem: inFile(name, () => source.problem(source.trials === undefined ? undefined : trial)),
+      };
+    return last.problem;
   };
 }
 
-function checkShannonBound(problem: Problem): void {
-  rewording(
-    () => problemBuilder(problem).rateModel('shannon').build(),
-    (_path, detail) => [
-      'schemes',
-      `includes "shannon", but ${detail.split(';')[0]}; list the schemes without it`,
-    ],
-  );
+function fileProblems(study: CheckedStudy, fieldsOf: FileFields): DrawProblem {
+  return (trial, changes, generate) => {
+    const fields = changes.reduce(withProblemChange, { ...fieldsOf(trial), ...overridesOf(study) });
+    return readProblem({ ...fields, channels: generate({}) ?? fields.channels });
+  };
 }
 
-/** Refuses now what would fail in every trial at some value. */
-export function checkFirstDraws(study: CheckedStudy, draw: Draw): void {
-  study.sweep.values.forEach((_, point) => {
-    const problem = draw({ point, trial: 0 });
-    if (study.schemes.includes('shannon')) checkShannonBound(problem);
-    rewording(
-      () => {
-        const { method, context, settings } = readPlan(problem, study.solver);
-        METHODS[method].start(problem, context, settings);
-      },
-      (path, detail) => [path.replace(/^options\b/, 'solver'), detail],
+/** The field of the study that a fault in its problem belongs to. */
+function blame(study: CheckedStudy, path: string, detail: string): [string, string] {
+  const { sweep, problem } = study;
+  const [name] = stepsOf(path);
+  const isSwept = sweep && overlaps(path, sweep.parameter);
+  if (isSwept && !detail.startsWith('is missing')) return [VALUES_PATH, `${path} ${detail}`];
+  if (name in overridesOf(study) || name === 'channels' || (problem && path.startsWith(problem)))
+    return [path, detail];
+  if (problem === undefined) return [path === '' ? 'scenario' : `scenario.${path}`, detail];
+  return sweep && !study.channels ? [VALUES_PATH, `${path} ${detail}`] : [`${problem}: ${path}`, detail];
+}
+
+/** A study's draws at any value. Faults in the value have the path `sweep.values`. */
+export function openDrawsAt(study: CheckedStudy, fieldsOf: FileFields, generator?: ChannelGenerator): DrawAt {
+  const { sweep, problem: file, channels } = study;
+  const drawProblem = file === undefined ? scenarioProblems(study) : fileProblems(study, fieldsOf);
+  const own = { solver: study.solver, channels: typeof channels === 'object' ? channels : {} };
+  const isOwn = ([path]: Change): boolean => Object.hasOwn(own, stepsOf(path)[0]);
+  return (x, trial, later = []) => {
+    const changes: Change[] = [...(sweep ? [[sweep.parameter, x as OptionValue] as const] : []), ...later];
+    const changed = changes.filter(isOwn).reduce<object>(withChange, own) as typeof own;
+    const generate: Generate = (scenario) => {
+      const { options = {} } = changed.channels as { options?: Record<string, OptionValue> };
+      const context = { seed: trialSeed(study, trial), trial, x, scenario, options };
+      return generator && readChannels(underPath('channels', () => generator(context))).channels;
+    };
+    const problem = rewording(
+      () =>
+        drawProblem(
+          trial,
+          changes.filter((change) => !isOwn(change)),
+          generate,
+        ),
+      (path, detail) => (later.length > 0 ? [path, detail] : blame(study, path, detail)),
     );
-  });
+    return { problem, solver: changed.solver ?? {} };
+  };
+}
+
+/** The draws at the study's own values. */
+export function drawsOf(study: CheckedStudy, drawAt: DrawAt): Draw {
+  const values = valuesOf(study);
+  return ({ point, trial }, changes) =>
+    rewording(
+      () => drawAt(values[point], trial, changes),
+      (path, detail) => [path === VALUES_PATH ? `${path}[${point}]` : path, detail],
+    );
 }

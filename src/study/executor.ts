@@ -1,6 +1,6 @@
 import type { Task } from './draws.js';
+import type { Outcome } from './outcome.js';
 import type { CheckedStudy } from './read-study.js';
-import type { Outcome } from './schemes.js';
 
 /** Where trials run. */
 export interface Executor {
@@ -10,8 +10,15 @@ export interface Executor {
   close?(): Promise<void>;
 }
 
-/** A study with the bytes of every file that it names. */
+export interface LocatedModule {
+  readonly path: string;
+  readonly url: string;
+  readonly sha256: string;
+}
+
+/** A study with the bytes of every file that it names, and the place of every module. */
 export interface StudyInputs {
   readonly study: CheckedStudy;
   readonly files: ReadonlyMap<string, Uint8Array>;
+  readonly modules: ReadonlyMap<string, LocatedModule>;
 }

@@ -3,7 +3,7 @@ import { readCallback, readNumber, readObject, readText, wholeNumber, wrongValue
 import { optional, readFields } from '../input/records.js';
 import type { RunStudyOptions, Shard } from './types.js';
 
-const MAX_WORKERS = 1024;
+export const WORKER_COUNT = wholeNumber(1, 1024);
 
 function readShard(value: unknown, path: string): Shard {
   const given = readObject(value, path, ['index', 'count']);
@@ -13,10 +13,11 @@ function readShard(value: unknown, path: string): Shard {
 
 export function readRunOptions(value: unknown): RunStudyOptions {
   const options = readFields(value, 'options', {
-    workers: optional((workers, path) => readNumber(workers, path, wholeNumber(1, MAX_WORKERS))),
+    workers: optional((workers, path) => readNumber(workers, path, WORKER_COUNT)),
     out: optional(readText),
     shard: optional(readShard),
     readFile: optional(readCallback),
+    moduleFolder: optional(readText),
     onProgress: optional(readCallback),
     signal: optional((signal, path) => {
       if (signal instanceof AbortSignal) return signal;

@@ -1,14 +1,23 @@
 import { InputError } from '../input/error.js';
+import { withMat73 } from '../io/arrays/read-mat73.js';
 import { loadBytes } from '../io/load-bytes.js';
-import { checkFirstDraws, type Draw, drawsOf, openDrawsAt } from './draws.js';
+import { loadCode, modulesOf } from './code.js';
+import { type DrawAt, drawsOf, type FileFields, openDrawsAt, openFileFields } from './draws.js';
 import type { Executor, StudyInputs } from './executor.js';
 import { type CheckedStudy, readStudy } from './read-study.js';
 import { readRunOptions } from './run-options.js';
 import type { Capacity } from './runner/address-space.js';
-import { runTrial } from './schemes.js';
 import { resultOf } from './summary.js';
 import { TrialTable } from './trial-table.js';
-import type { MergeStudyOptions, RunStudyOptions, Study, StudyResult } from './types.js';
+import { checkFirstDraws, type PreparedStudy, runTrial } from './trial.js';
+import type {
+  GeneralStudy,
+  GeneralStudyResult,
+  MergeStudyOptions,
+  RunStudyOptions,
+  Study,
+  StudyResult,
+} from './types.js';
 import { voidSweepError } from './void-sweep.js';
 
 /** How long trials in the calling thread may follow one another before the event loop gets a turn. */
@@ -16,8 +25,8 @@ const SLICE_MS = 50;
 
 /** What the command hears of a run. */
 export interface RunListener {
-  /** Every input has been read, and nothing written. */
-  onInputsRead?(): void;
+  /** Every input has been read, these modules too, and nothing written. */
+  onInputsRead?(modulePaths: string[]): void;
   /** The sweep changes nothing, but is let through because its folder is finished. */
   onVoidSweep?(fault: InputError): void;
   /** Workers are about to start. */
@@ -26,10 +35,14 @@ export interface RunListener {
 
 async function loadRunner(): Promise<typeof import('./runner/index.js')> {
   if (globalThis.process?.versions?.node) return import('./runner/index.js');
-  throw new InputError('unsupported', '', 'worker threads and folders need Node; leave out workers and out');
+  throw new InputError(
+    'unsupported',
+    '',
+    'worker threads, folders and modules need Node; leave out workers and out, and give functions themselves',
+  );
 }
 
-function inThisThread(study: CheckedStudy, draw: Draw): Executor {
+function inThisThread(prepared: PreparedStudy): Executor {
   let pauseAt = 0;
   return {
     lanes: 1,
@@ -38,24 +51,35 @@ function inThisThread(study: CheckedStudy, draw: Draw): Executor {
         await new Promise((resume) => setTimeout(resume));
         pauseAt = performance.now() + SLICE_MS;
       }
-      return runTrial(study, draw, task);
+      return runTrial(prepared, task);
     },
   };
 }
 
 async function onWorkers(
-  { study, files }: StudyInputs,
-  draw: Draw,
+  inputs: StudyInputs,
+  prepared: PreparedStudy & { fieldsOf: FileFields },
   { workers, signal }: { workers: number; signal?: AbortSignal },
   listener: RunListener,
 ): Promise<Executor> {
+  const { study } = inputs;
   const runner = await loadRunner();
   const wanted = { workers, backend: study.solver.backend ?? 'simd' };
   const granted = await runner.fitToAddressSpace(wanted);
   listener.onCapacity?.(granted, wanted);
-  const fitted = { ...study, solver: { ...study.solver, backend: granted.backend } };
-  if (granted.workers === 0) return inThisThread(fitted, draw);
-  return runner.startPool({ study: fitted, files }, granted.workers, signal);
+  const { backend } = granted;
+  if (granted.workers > 0)
+    return runner.trialsOnWorkers(
+      { ...inputs, study: { ...study, solver: { ...study.solver, backend } } },
+      prepared.fieldsOf,
+      granted.workers,
+      signal,
+    );
+  const draw: PreparedStudy['draw'] = (task, changes) => {
+    const { problem, solver } = prepared.draw(task, changes);
+    return { problem, solver: { ...solver, backend } };
+  };
+  return inThisThread({ ...prepared, draw });
 }
 
 /**
@@ -64,34 +88,44 @@ async function onWorkers(
  * divided or resumed.
  *
  * @throws `InputError` before any trial if the study is at fault, if another option leaves the swept one without
- * effect, or if `out` holds a different study.
+ * effect, or if `out` holds a different study. One with fewer trials or values is extended.
  */
-export function runStudy(study: Study, options: RunStudyOptions = {}): Promise<StudyResult> {
+export function runStudy(study: Study, options?: RunStudyOptions): Promise<StudyResult>;
+/** The same for a study that sweeps any values or none, or has schemes of your own. */
+export function runStudy(study: GeneralStudy, options?: RunStudyOptions): Promise<GeneralStudyResult>;
+export function runStudy(study: GeneralStudy, options: RunStudyOptions = {}): Promise<GeneralStudyResult> {
   return runStudyWith({}, study, options);
 }
 
 export async function runStudyWith(
   listener: RunListener,
-  study: Study,
+  given: GeneralStudy,
   options: RunStudyOptions,
-): Promise<StudyResult> {
-  const { workers, out, shard, readFile, onProgress, signal } = readRunOptions(options);
+): Promise<GeneralStudyResult> {
+  const { workers, out, shard, readFile, moduleFolder, onProgress, signal } = readRunOptions(options);
   const files = new Map<string, Uint8Array>();
-  const inputs = { study: readStudy(study), files };
-  const drawAt = openDrawsAt(inputs.study, (name) => {
+  const study = readStudy(given);
+  const modules =
+    modulesOf(study).length > 0 ? (await loadRunner()).locateModules(study, moduleFolder) : new Map();
+  const inputs: StudyInputs = { study, files, modules };
+  const code = await loadCode(inputs);
+  const readInput = (name: string): Uint8Array => {
     const bytes = loadBytes(name, readFile);
     files.set(name, bytes);
     return bytes;
-  });
-  const draw = drawsOf(inputs.study, drawAt);
-  checkFirstDraws(inputs.study, draw);
+  };
+  const fieldsOf = await withMat73(() => openFileFields(study, readInput));
+  const drawsFor = (one: CheckedStudy): DrawAt => openDrawsAt(one, fieldsOf, code.channels);
+  const drawAt = drawsFor(study);
+  const prepared = { study, draw: drawsOf(study, drawAt), code, fieldsOf };
+  checkFirstDraws(prepared);
   // A finished folder opens whatever its sweep, so one that holds a study is judged once its trials are counted.
-  const voidSweep = voidSweepError(inputs.study, drawAt);
+  const voidSweep = voidSweepError(study, drawAt, drawsFor);
   if (voidSweep && !(out && (await loadRunner()).readManifest(out))) throw voidSweep;
-  listener.onInputsRead?.();
+  listener.onInputsRead?.([...modules.values()].map(({ path }) => path));
   signal?.throwIfAborted();
 
-  const table = new TrialTable(inputs.study);
+  const table = new TrialTable(study);
   const folder =
     out === undefined ? undefined : await (await loadRunner()).openFolder(out, inputs, table, shard);
   let [done, total] = [0, 0];
@@ -102,8 +136,8 @@ export async function runStudyWith(
 
   const executor =
     workers && done < total
-      ? await onWorkers(inputs, draw, { workers: Math.min(workers, total - done), signal }, listener)
-      : inThisThread(inputs.study, draw);
+      ? await onWorkers(inputs, prepared, { workers: Math.min(workers, total - done), signal }, listener)
+      : inThisThread(prepared);
   // The lanes share one iterator, and a lane that throws closes it for all.
   const tasks = table.tasks(shard);
   const runLane = async (): Promise<void> => {
@@ -130,11 +164,12 @@ export async function runStudyWith(
 /**
  * Joins the shards kept in one or more folders, counting no trial twice, and writes the CSV files. It needs Node.
  *
+ * @typeParam Result - `GeneralStudyResult`, if the study was a `GeneralStudy`.
  * @throws `InputError` that names the missing shards, or the field in which the folders' studies differ.
  */
-export async function mergeStudy(
+export async function mergeStudy<Result extends GeneralStudyResult = StudyResult>(
   folders: string | readonly string[],
   options: MergeStudyOptions = {},
-): Promise<StudyResult> {
-  return (await loadRunner()).mergeFolders(folders, options);
+): Promise<Result> {
+  return (await loadRunner()).mergeFolders(folders, options) as Promise<Result>;
 }

@@ -1,6 +1,7 @@
+import { nameOf } from './read-study.js';
 import { studentT95 } from './student.js';
 import type { TrialTable } from './trial-table.js';
-import type { StudyResult, SummaryRow } from './types.js';
+import type { GeneralStudyResult, SummaryRow } from './types.js';
 
 /** Welford's running mean and sum of squares. The order of the draws is fixed, so that it always rounds the same way. */
 class RunningMean {
@@ -27,7 +28,7 @@ class RunningMean {
 
 function summarize(table: TrialTable, point: number, scheme: number): Omit<SummaryRow, 'x' | 'scheme'> {
   const { objective } = table;
-  const [bits, values] = [new RunningMean(), new RunningMean()];
+  const [bits, values, missed, trueBits] = [0, 1, 2, 3].map(() => new RunningMean());
   let feasible = 0;
   for (let trial = 0; trial < table.study.trials; trial++) {
     if (!table.hasRun({ point, trial })) continue;
@@ -35,7 +36,9 @@ function summarize(table: TrialTable, point: number, scheme: number): Omit<Summa
     if (outcome.status === 'failed') continue;
     if (outcome.status === 'feasible') feasible++;
     bits.add(outcome.bits);
-    values.add(outcome.objectiveValue ?? objective?.valueIfMissed);
+    values.add(outcome.status === 'feasible' ? outcome.objectiveValue : objective?.valueIfMissed);
+    missed.add(outcome.missedFraction);
+    trueBits.add(outcome.meanTrueBits);
   }
   const trials = bits.count;
   if (trials === 0) return { trials };
@@ -44,28 +47,34 @@ function summarize(table: TrialTable, point: number, scheme: number): Omit<Summa
     ci95Bits: bits.ci95,
     ...(objective && { meanValue: values.mean, ci95Value: values.ci95 }),
     feasibleFraction: feasible / trials,
+    ...(missed.count > 0 && { missedFraction: missed.mean, meanTrueBits: trueBits.mean }),
     trials,
   };
 }
 
-/** A summary's columns. The objective's come last, so that the others keep their places. */
+/** A summary's columns. Those that only some studies have come last, so that the others keep their places. */
 export function summaryColumns({
   objective,
-}: StudyResult): ['x', 'scheme', ...Exclude<keyof SummaryRow, 'scheme'>[]] {
+  summary,
+}: GeneralStudyResult): ['x', 'scheme', ...Exclude<keyof SummaryRow, 'scheme'>[]] {
   const values = objective ? (['meanValue', 'ci95Value'] as const) : [];
-  return ['x', 'scheme', 'meanBits', 'ci95Bits', 'feasibleFraction', 'trials', ...values];
+  const scores = summary.some((row) => 'missedFraction' in row)
+    ? (['missedFraction', 'meanTrueBits'] as const)
+    : [];
+  return ['x', 'scheme', 'meanBits', 'ci95Bits', 'feasibleFraction', 'trials', ...values, ...scores];
 }
 
-export function resultOf(table: TrialTable): StudyResult {
+export function resultOf(table: TrialTable): GeneralStudyResult {
   const { sweep, schemes } = table.study;
   return {
-    parameter: sweep.parameter,
+    parameter: sweep?.parameter ?? '',
     ...(table.objective && { objective: table.objective }),
-    summary: sweep.values.flatMap((x, point) =>
-      schemes.map((scheme, index) => ({ x, scheme, ...summarize(table, point, index) })),
+    summary: table.values.flatMap((x, point) =>
+      schemes.map((scheme, index) => ({ x, scheme: nameOf(scheme), ...summarize(table, point, index) })),
     ),
     failures: table.failures,
     backend: table.backend,
+    methods: table.methods,
     rows: () => table.rows(),
   };
 }

@@ -1,7 +1,9 @@
+import type { MethodName } from '../problem/solution.js';
 import { type Task, trialSeed } from './draws.js';
-import type { CheckedStudy } from './read-study.js';
-import type { Outcome } from './schemes.js';
-import type { Shard, StudyObjective, StudyResult, TrialRow, TrialStatus } from './types.js';
+import type { Outcome } from './outcome.js';
+import { type CheckedStudy, nameOf, valuesOf } from './read-study.js';
+import { TrialFigures } from './trial-figures.js';
+import type { OptionValue, Shard, StudyObjective, StudyResult, TrialRow, TrialStatus } from './types.js';
 
 export const STATUSES: readonly TrialStatus[] = ['feasible', 'infeasible', 'not-found', 'failed'];
 export const WHOLE: Shard = { index: 1, count: 1 };
@@ -11,14 +13,20 @@ export class TrialTable {
   /** An index into STATUSES plus 1, or 0 for a trial that has not run. */
   private readonly statuses: Uint8Array;
   private readonly bits: Float64Array;
-  /** Once a result names its objective: that, and each value, or NaN where there is none. */
-  private sought?: { readonly objective: StudyObjective; readonly values: Float64Array };
+  /** For each value and scheme. */
+  private readonly figures: TrialFigures[] = [];
+  private readonly ranBy: (MethodName | undefined)[] = [];
+  /** For each value, once a result names it. */
+  private readonly objectives: (StudyObjective | undefined)[] = [];
   /** 1 for a result from the plain kernels. */
   private readonly plain: Uint8Array;
   private readonly errors = new Map<number, string | undefined>();
 
+  readonly values: readonly (OptionValue | undefined)[];
+
   constructor(readonly study: CheckedStudy) {
-    const size = study.sweep.values.length * study.trials * study.schemes.length;
+    this.values = valuesOf(study);
+    const size = this.values.length * study.trials * study.schemes.length;
     this.statuses = new Uint8Array(size);
     this.bits = new Float64Array(size);
     this.plain = new Uint8Array(size);
@@ -26,21 +34,38 @@ export class TrialTable {
 
   /** A result is kept, but a failure gives way to a later try. */
   add(task: Task, outcomes: readonly Outcome[]): void {
-    outcomes.forEach(({ status, bits = 0, error, backend, objective, objectiveValue = NaN }, scheme) => {
+    outcomes.forEach((outcome, scheme) => {
+      const { status, bits = 0, error, backend, objective, method } = outcome;
+      const curvePoint = task.point * outcomes.length + scheme;
       const cell = this.cellOf(task, scheme);
       if (this.statuses[cell] > 0 && !this.errors.delete(cell)) return;
       this.statuses[cell] = STATUSES.indexOf(status) + 1;
       this.bits[cell] = bits;
-      if (objective) this.sought ??= { objective, values: new Float64Array(this.bits.length).fill(NaN) };
-      if (this.sought) this.sought.values[cell] = objectiveValue;
+      (this.figures[curvePoint] ??= new TrialFigures()).set(task.trial, outcome);
+      if (status !== 'failed') this.objectives[task.point] ??= objective;
+      this.ranBy[curvePoint] ??= method;
       // Older journals do not name the backend.
       this.plain[cell] = Number((backend ?? this.study.solver.backend) === 'plain');
       if (status === 'failed') this.errors.set(cell, error);
     });
   }
 
+  /** The objective that the problem names, unless that differs between values. */
   get objective(): StudyObjective | undefined {
-    return this.sought?.objective;
+    const [first, ...others] = this.values.flatMap((_, point) =>
+      point in this.objectives ? [this.objectives[point]] : [],
+    );
+    return others.every((other) => other?.name === first?.name) ? first : undefined;
+  }
+
+  get methods(): Record<string, MethodName> {
+    const { schemes } = this.study;
+    const ran = schemes.map(
+      (_, index) => new Set(this.ranBy.filter((method, at) => method && at % schemes.length === index)),
+    );
+    return Object.fromEntries(
+      schemes.flatMap((scheme, index) => (ran[index].size === 1 ? [[nameOf(scheme), ...ran[index]]] : [])),
+    );
   }
 
   get failures(): number {
@@ -73,12 +98,14 @@ export class TrialTable {
     const cell = this.cellOf(task, scheme);
     const status = STATUSES[this.statuses[cell] - 1];
     if (status === 'failed') return { status, error: this.errors.get(cell) };
-    const objectiveValue = this.sought?.values[cell] ?? NaN;
+    const curvePoint = task.point * this.study.schemes.length + scheme;
+    const [objective, method] = [this.objectives[task.point], this.ranBy[curvePoint]];
     return {
       status,
       bits: this.bits[cell],
-      ...(!Number.isNaN(objectiveValue) && { objectiveValue }),
-      ...(this.sought && { objective: this.sought.objective }),
+      ...this.figures[curvePoint].get(task.trial),
+      ...(objective && { objective }),
+      ...(method && { method }),
       ...(this.plain[cell] === 1 && { backend: 'plain' }),
     };
   }
@@ -86,7 +113,7 @@ export class TrialTable {
   /** Draw by draw, so that a run cut short has covered every value. */
   *tasks({ index, count }: Shard = WHOLE): Generator<Task, void, void> {
     for (let trial = 0; trial < this.study.trials; trial++) {
-      for (let point = 0; point < this.study.sweep.values.length; point++) {
+      for (let point = 0; point < this.values.length; point++) {
         if (this.shardOf({ point, trial }, count) === index) yield { point, trial };
       }
     }
@@ -97,22 +124,22 @@ export class TrialTable {
     return ((point * this.study.trials + trial) % count) + 1;
   }
 
-  *rows(): Generator<TrialRow, void, void> {
-    const { sweep, trials, schemes } = this.study;
-    for (const [point, x] of sweep.values.entries()) {
+  *rows(): Generator<TrialRow<OptionValue | undefined, string>, void, void> {
+    const { trials, schemes } = this.study;
+    for (const [point, x] of this.values.entries()) {
       for (let trial = 0; trial < trials; trial++) {
         if (!this.hasRun({ point, trial })) continue;
         const seed = trialSeed(this.study, trial);
         for (const [index, scheme] of schemes.entries()) {
-          const { status, bits, error, objectiveValue } = this.outcome({ point, trial }, index);
+          const { status, bits, error } = this.outcome({ point, trial }, index);
           yield {
             x,
             trial,
             seed,
-            scheme,
+            scheme: nameOf(scheme),
             status,
             ...(status === 'failed' ? { error } : { bits }),
-            ...(objectiveValue !== undefined && { objectiveValue }),
+            ...this.figures[point * schemes.length + index].get(trial),
           };
         }
       }

@@ -4,8 +4,10 @@ import type { ScenarioOptions } from '../channel/scenario-options.js';
 import { InputError } from '../input/error.js';
 import { isList } from '../input/fields.js';
 import type { Problem } from '../problem/types.js';
-import { type DrawAt, scenarioDraws } from './draws.js';
+import { uncertaintyOf } from '../problem/errors/index.js';
+import type { DrawAt, Setup } from './draws.js';
 import type { CheckedStudy } from './read-study.js';
+import type { OptionValue } from './types.js';
 
 /** The field of a problem file that can leave each parameter without effect. */
 const OVERRIDING_FIELDS: Readonly<Record<string, string>> = {
@@ -38,18 +40,24 @@ function reachablePowerW({ maxPowerW, constraints, dimensions }: Problem): numbe
 }
 
 /** What a problem's answers depend on, of all that a sweep can change. A baseline may depend on less, and be flat. */
-function inputsOf(problem: Problem): object {
+function inputsOf({ problem, solver }: Setup): object {
   const { channels, dimensions, users, rateModel, constraints } = problem;
   // A constraint in code may read any field.
   const inCode = constraints.some(({ type }) => type === 'custom');
   return {
+    choices: [solver, problem.objective, problem.combining, rateModel, constraints, uncertaintyOf(problem)],
     sizes: [dimensions.subcarriers, dimensions.antennas],
     noisePowerW: problem.noisePowerW,
     symbolsPerFrame: problem.symbolsPerFrame,
     maxPowerW: inCode ? problem.maxPowerW : reachablePowerW(problem),
     users: rateModel !== 'shannon' || inCode ? users : users.map(({ weight, minBits }) => [weight, minBits]),
     direct: channels.direct,
-    surface: dimensions.elements > 0 && [problem.phaseBits, channels.bsToIrs, channels.irsToUser],
+    surface: dimensions.elements > 0 && [
+      problem.surface,
+      problem.phaseBits,
+      channels.bsToIrs,
+      channels.irsToUser,
+    ],
   };
 }
 
@@ -62,7 +70,7 @@ function isSame(a: unknown, b: unknown): boolean {
 }
 
 /** Whether two or more of the values give a problem, and all of those give the same. */
-function isVoid(drawAt: DrawAt, values: readonly number[]): boolean {
+function isVoid(drawAt: DrawAt, values: readonly OptionValue[]): boolean {
   let first: object | undefined;
   let drawn = 0;
   for (const x of values) {
@@ -77,31 +85,44 @@ function isVoid(drawAt: DrawAt, values: readonly number[]): boolean {
   return drawn > 1;
 }
 
+type DrawsFor = (study: CheckedStudy) => DrawAt;
+
 /** The options that keep the sweep void, found by leaving out every one that it stays void without. */
-function overridingOptions(study: CheckedStudy, values: readonly number[]): string[] {
+function overridingOptions(
+  study: CheckedStudy,
+  values: readonly OptionValue[],
+  drawsFor: DrawsFor,
+): string[] {
   let kept = Object.entries(study.scenario ?? {});
   for (let count = Infinity; kept.length < count;) {
     count = kept.length;
     for (const entry of [...kept]) {
       const others = kept.filter((other) => other !== entry);
       const scenario = Object.fromEntries(others) as ScenarioOptions;
-      if (isVoid(scenarioDraws({ ...study, scenario }), values)) kept = others;
+      if (isVoid(drawsFor({ ...study, scenario }), values)) kept = others;
     }
   }
   return kept.map(([name]) => `scenario.${name}`);
 }
 
-/** The error for a sweep that changes nothing, which names what is responsible. */
-export function voidSweepError(study: CheckedStudy, drawAt: DrawAt): InputError | undefined {
+/** The error for a sweep that changes nothing, which names what is responsible. `drawsFor` opens other scenarios. */
+export function voidSweepError(
+  study: CheckedStudy,
+  drawAt: DrawAt,
+  drawsFor: DrawsFor,
+): InputError | undefined {
+  if (!study.sweep) return undefined;
   const { parameter, values: given } = study.sweep;
   // A lone value is compared with others near and far, since it too would label results that it did not shape.
   const [x] = given;
-  const values = given.length > 1 ? given : [...new Set([x, x + 1, x / 2, 2 * x, 0])];
+  const values =
+    given.length > 1 || typeof x !== 'number' ? given : [...new Set([x, x + 1, x / 2, 2 * x, 0])];
   if (!isVoid(drawAt, values)) return undefined;
 
   const field = OVERRIDING_FIELDS[parameter];
   const inProblem = field ? [`${field} in ${study.problem}`] : [];
-  const causes = study.problem === undefined ? overridingOptions(study, values) : inProblem;
+  const inScenario = study.problem === undefined ? overridingOptions(study, values, drawsFor) : inProblem;
+  const causes = study.channels && inScenario.length === 0 ? ['the generator in channels'] : inScenario;
   const detail =
     causes.length > 0
       ? `has no effect because of ${causes.join(' and ')}, so the curves would be flat; change that, or sweep another parameter`

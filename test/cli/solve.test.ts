@@ -95,7 +95,7 @@ describe('solve', () => {
     ['solve --elements -3', /--elements: must be/],
     ['solve p.json --start dbm.json', /dbm.json: format/],
     ['solve p.json --plot nowhere/s.svg', /folder does not exist/],
-    ['solve p.json --plot s.png', /\.svg/],
+    ['solve p.json --plot s.jpg', /\.svg/],
   ])('%s exits with 1, one message, and the output whole', (line, message) => {
     writeFileSync(place.path('kept.json'), 'precious');
     const { status, stdout, stderr } = place.run(`${line} --out kept.json -q`);

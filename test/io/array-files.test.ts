@@ -55,7 +55,7 @@ describe('channels.file', () => {
       /agree on L.*holds.*bsToIrs \[2, 4, 6, 5\]/,
     ],
     [{ file: 'octave-v7.mat', direct: 'drect' }, 'channels.direct', /did you mean "direct"\? The file holds/],
-    [{ file: 'octave-v7.mat', direct: 'options' }, 'channels.direct', /a struct.*'-struct'/],
+    [{ file: 'octave-v7.mat', direct: 'options' }, 'channels.direct', /a struct; name one of its fields/],
     [{ file: 'octave-v7.mat', direct: 'cells' }, 'channels.direct', /a cell array/],
     [{ file: 'octave-v7.mat', direct: 'nothing' }, 'channels.direct', /no axis may be empty/],
     [{ file: 'scipy-plain.mat', direct: 'eye' }, 'channels.direct', /full\(x\)/],
@@ -71,20 +71,12 @@ describe('channels.file', () => {
     [{ file: 'octave-binary.mat' }, 'channels.file', /binary format.*save\('-v7'/],
     [{ file: 'octave-hdf5.mat' }, 'channels.file', /HDF5.*save\('-v7'/],
     [{ file: 'octave-v4.mat' }, 'channels.file', /-v4/],
-    [{ file: 'numpy-single-array.npy' }, 'channels.file', /numpy.savez/],
+    [{ file: 'numpy-single-array.npy' }, 'channels', /holds/],
     [{ file: 'absent.mat' }, 'channels.file', /"absent.mat": it cannot be read/],
   ])('never guesses: %j', (channels, path, message) => {
     const error = refusal(() => withChannels(channels));
     expect(error.path).toBe(path);
     expect(error.message).toMatch(message);
-  });
-
-  it('gives the command that mends MAT v7.3', () => {
-    const header = Buffer.from(`${'MATLAB 7.3 MAT-file'.padEnd(124)}\0\x02IM`.padEnd(512, '\0'));
-    const bytes = Buffer.concat([header, fixture('octave-hdf5.mat')]);
-    expect(refusal(() => withChannels({ file: 'a.mat' }, bytes)).message).toContain(
-      "save('file.mat', '-v7')",
-    );
   });
 
   it('does not take a misnamed direct link for a blocked one', () => {

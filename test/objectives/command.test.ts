@@ -83,8 +83,8 @@ describe('a study', () => {
   const study = { scenario, sweep: { parameter: 'maxPowerDbm', values: [20, 45, 60] }, trials: 4 };
   const valuesAt = (result, x, scheme) =>
     [...result.rows()]
-      .filter((row) => row.x === x && row.scheme === scheme)
-      .flatMap((row) => row.objectiveValue ?? []);
+      .filter((row) => row.x === x && row.scheme === scheme && row.status === 'feasible')
+      .map((row) => row.objectiveValue);
 
   it('averages a least power over the feasible trials alone, under a bound that needs less', async () => {
     const result = await runStudy({ ...study, objective: 'min-power' });

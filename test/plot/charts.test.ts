@@ -62,12 +62,13 @@ it('draws a single point, and a curve with no results', async () => {
   expect(svg).not.toContain('NaN');
 });
 
-it('draws r and β only where the method has them, zeros included', async () => {
-  const history = [1, 1e-4, 0].map((r, i) => ({ objectiveBits: 100 * i, r, slack: 0 }));
+it('draws r and β only where the method has them, and they are not 0 throughout', async () => {
+  const history = [1, 1e-4, 0].map((r, i) => ({ objectiveBits: 100 * i, r, slack: r }));
   const svg = await convergenceChart(history);
   expect(marks(svg, 'line')).toHaveLength(3);
   expect(marks(svg, 'symbol')).toHaveLength(9);
-  expect(texts(svg)).toContain('≤ 1e-12');
+  expect(texts(svg)).toContain('≤ 10⁻¹²');
+  expect(marks(await convergenceChart(history.map((one) => ({ ...one, slack: 0 }))), 'line')).toHaveLength(2);
   expect(marks(await convergenceChart([{ objectiveBits: 1 }]), 'line')).toHaveLength(1);
   await expect(convergenceChart([])).rejects.toMatchObject({ path: 'history' });
 });

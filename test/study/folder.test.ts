@@ -31,7 +31,10 @@ beforeAll(() => run('plain'));
 it('writes the two tables', () => {
   const [summary, trials] = tables('plain').map((text) => text.trim().split('\n'));
   expect([summary[0], summary.length]).toEqual(['x,scheme,meanBits,ci95Bits,feasibleFraction,trials', 1 + 4]);
-  expect([trials[0], trials.length]).toEqual(['x,trial,seed,scheme,status,bits,error', 1 + 16]);
+  expect([trials[0], trials.length]).toEqual([
+    'x,trial,seed,scheme,status,bits,error,objectiveValue,powerW,userBits0,userBits1',
+    1 + 16,
+  ]);
 });
 
 it('resumes from a journal cut anywhere in a line', async () => {
@@ -78,7 +81,7 @@ it('takes the same study in other words', async () => {
 
 it.each([
   [{ seed: 2 }, 'seed is 1 there, but 2 here'],
-  [{ trials: 5 }, 'trials is 4 there, but 5 here'],
+  [{ trials: 3 }, 'trials is 4 there, but 3 here'],
   [{ solver: { effort: 2 } }, 'solver.effort is not given there, but 2 here'],
   [{ sweep: { ...study.sweep, values: [40, 46] } }, 'sweep.values[1] is 45 there'],
 ])('refuses a folder with a different study, untouched: %j', async (change, words) => {

@@ -2,12 +2,19 @@ import { InputError } from '../../input/error.js';
 import { checkFileSize, FILE_LIMITS } from '../limits.js';
 import { MAT } from './mat-codes.js';
 import { readMat } from './read-mat.js';
-import { NPY_MAGIC, readNpz, startsWith } from './read-npz.js';
+import { readMat73 } from './read-mat73.js';
+import { NPY_MAGIC, readNpy, readNpz, startsWith } from './read-npz.js';
+import { readZip } from './read-zip.js';
 import { type ArrayFile, damaged, viewOf } from './stored-array.js';
 
-const SAVE_IN_MATLAB = "load it in MATLAB and run save('file.mat', '-v7')";
 const SAVE_IN_OCTAVE = "load it in Octave and run save('-v7', 'file.mat')";
 const SAVE_IN_NUMPY = "save the arrays by name with numpy.savez('file.npz', name=array)";
+
+const PYTORCH = [
+  'a PyTorch file, which is a pickle and is never evaluated',
+  "convert it with numpy.savez('file.npz', **{name: x.numpy(force=True) for name, x in torch.load('file.pt').items()}), " +
+    "or for one tensor with numpy.save('file.npy', torch.load('file.pt').numpy(force=True))",
+] as const;
 
 /** Files that people mean as MAT or NPZ, by their first bytes. */
 const LOOKALIKES: readonly (readonly [magic: string, what: string, mend: string])[] = [
@@ -16,7 +23,7 @@ const LOOKALIKES: readonly (readonly [magic: string, what: string, mend: string]
   ['Octave-1-', "in Octave's binary format", SAVE_IN_OCTAVE],
   ['\x89HDF', 'an HDF5 file', `${SAVE_IN_OCTAVE}, or ${SAVE_IN_NUMPY}`],
   ['\x1f\x8b', 'compressed with gzip', `unpack it, or ${SAVE_IN_OCTAVE}`],
-  [NPY_MAGIC, 'a .npy file, whose one array has no name', SAVE_IN_NUMPY],
+  ['\x80\x02\x8a\x0a\x6c\xfc\x9c\x46\xf9\x20\x6a\xa8\x50\x19', ...PYTORCH],
   ['\x80', 'a Python pickle, which is never evaluated', SAVE_IN_NUMPY],
   ['version https://git-lfs', 'a Git LFS pointer', 'fetch the data with git lfs pull'],
 ];
@@ -36,22 +43,27 @@ function isLittleEndian(bytes: Uint8Array): boolean | undefined {
 
 /** Whether a file that starts so is for {@link tryOpenArrays} to open or refuse, and so is not JSON. */
 export function looksLikeArrays(start: Uint8Array): boolean {
-  const magics = ['PK', 'MATLAB', ...LOOKALIKES.map(([magic]) => magic)];
+  const magics = ['PK', 'MATLAB', NPY_MAGIC, ...LOOKALIKES.map(([magic]) => magic)];
   return magics.some((magic) => startsWith(start, magic)) || isLittleEndian(start) !== undefined;
 }
 
-/** Lists a MAT or NPZ file, which is told by its content. Anything else gives `undefined`, or a mend if one is known. */
+/** Lists a MAT, NPZ or NPY file, which is told by its content. Anything else gives `undefined`, or a mend if one is known. */
 export function tryOpenArrays(bytes: Uint8Array): ArrayFile | undefined {
   checkFileSize(bytes.length, FILE_LIMITS.arrayBytes, 'the file');
   for (const [magic, what, mend] of LOOKALIKES) {
     if (startsWith(bytes, magic)) throw otherFormat(what, mend);
   }
-  if (startsWith(bytes, 'PK')) return { format: 'npz', arrays: readNpz(bytes) };
+  if (startsWith(bytes, NPY_MAGIC)) return { format: 'npz', arrays: [readNpy(bytes)] };
+  if (startsWith(bytes, 'PK')) {
+    const members = readZip(bytes);
+    if (members.some(({ name }) => /(^|\/)data\.pkl$/.test(name))) throw otherFormat(...PYTORCH);
+    return { format: 'npz', arrays: readNpz(members) };
+  }
   const little = isLittleEndian(bytes);
   if (little !== undefined) {
     const version = viewOf(bytes).getUint16(124, little);
     if (version === MAT.level5Version) return { format: 'mat', arrays: readMat(bytes, little) };
-    if (version === MAT.hdf5Version) throw otherFormat('a MAT v7.3 file, which is HDF5', SAVE_IN_MATLAB);
+    if (version === MAT.hdf5Version) return { format: 'mat', arrays: readMat73(bytes) };
   }
   if (startsWith(bytes, 'MATLAB')) throw damaged('its header is incomplete');
   return undefined;
@@ -60,7 +72,7 @@ export function tryOpenArrays(bytes: Uint8Array): ArrayFile | undefined {
 export function openArrays(bytes: Uint8Array): ArrayFile {
   const file = tryOpenArrays(bytes);
   if (file) return file;
-  const what = bytes.length === 0 ? 'empty' : 'neither a level 5 MAT file nor an NPZ file';
+  const what = bytes.length === 0 ? 'empty' : 'neither a MAT file nor an NPZ or NPY file';
   const mend = "write it with save('file.mat', '-v7') or numpy.savez (-v4 and -ascii are not read)";
   throw new InputError('malformed-file', '', `the file is ${what}; ${mend}`);
 }

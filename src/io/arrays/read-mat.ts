@@ -5,13 +5,16 @@ import { inflateStart, inflateWhole } from './inflate.js';
 import { MAT } from './mat-codes.js';
 import {
   bytesAt,
+  type Container,
   damaged,
   type Entries,
+  MATLAB_CLASSES,
   NUMBER_READERS,
   once,
   printable,
   type StoredArray,
   viewOf,
+  wholeArray,
 } from './stored-array.js';
 
 /** Ample for a variable's flags, dimensions and name. */
@@ -19,14 +22,6 @@ const HEAD_BYTES = 2048;
 
 /** MATLAB stores doubles that are whole numbers in the narrowest type that holds them. */
 const STORAGE_TYPES = ['', 'i1', 'u1', 'i2', 'u2', 'i4', 'u4', 'f4', '', 'f8', '', '', 'i8', 'u8'];
-
-const OTHER_CLASSES: Readonly<Record<number, { holds: string; mend: string } | undefined>> = {
-  1: { holds: 'a cell array', mend: 'join its cells along a new axis, as in cat(3, c{:})' },
-  2: { holds: 'a struct', mend: "save its fields as variables: save('file.mat', '-struct', 's', '-v7')" },
-  4: { holds: 'text', mend: 'name a numeric array' },
-  5: { holds: 'a sparse matrix', mend: 'save full(x) instead' },
-};
-const OBJECT = { holds: 'an object', mend: 'save its numbers as a plain array, as in double(gather(x))' };
 
 interface Element {
   readonly type: number;
@@ -78,11 +73,61 @@ function readCompressed(stream: Uint8Array, little: boolean): StoredArray {
   return readVariable(start.subarray(8), length, inflate, little);
 }
 
+function textOf({ type, data }: Element, little: boolean): string {
+  const isWide = type === MAT.uint16 || type === MAT.utf16;
+  return new TextDecoder(isWide ? (little ? 'utf-16le' : 'utf-16be') : 'utf-8').decode(data);
+}
+
+/** After a struct's field names, its members follow element by element, as a cell array's do. Each is a variable without a name. */
+function readContainer(
+  bytes: Uint8Array,
+  isStruct: boolean,
+  count: number,
+  little: boolean,
+  name: string,
+): Container {
+  const what = `variable ${printable(name)}`;
+  let offset = 0;
+  const next = (): Uint8Array => {
+    const { data, end } = elementAt(bytes, offset, little, what);
+    offset = end;
+    return data;
+  };
+  const readFieldNames = (): string[] => {
+    const width = viewOf(bytesAt(next(), 0, 4, what)).getUint32(0, little) || 1;
+    const names = next();
+    const nameAt = (i: number): string =>
+      new TextDecoder().decode(names.subarray(i * width, (i + 1) * width)).split('\0')[0];
+    return Array.from({ length: Math.floor(names.length / width) }, (_, i) => nameAt(i));
+  };
+  const fields = isStruct ? readFieldNames() : undefined;
+  const perElement = fields?.length ?? 1;
+  if (8 * count * perElement > bytes.length) throw damaged(`${what} is incomplete`);
+  const members: (() => StoredArray)[] = [];
+  return {
+    fields,
+    member(element, field = '') {
+      const index = element * perElement + (fields?.indexOf(field) ?? 0);
+      while (members.length <= index) {
+        const data = next();
+        const empty = (): StoredArray =>
+          wholeArray({ name: '', shape: [0, 0] }, true, () => ({ re: () => 0 }));
+        members.push(
+          once(data.length === 0 ? empty : () => readVariable(data, data.length, () => data, little, name)),
+        );
+      }
+      return members[index]();
+    },
+  };
+}
+
+/** `within` names the variable that a member belongs to. */
 function readVariable(
   head: Uint8Array,
   length: number,
   load: (what: string) => Uint8Array,
   little: boolean,
+  within = '',
 ): StoredArray {
   const next = (offset: number): Element => elementAt(head, offset, little, "a variable's header");
   const flagsElement = next(0);
@@ -94,12 +139,24 @@ function readVariable(
   const name = new TextDecoder().decode(nameElement.data);
   const lengths = viewOf(dimensions?.data ?? new Uint8Array());
   const shape = Array.from({ length: lengths.byteLength >> 2 }, (_, i) => lengths.getUint32(4 * i, little));
-  if (matlabClass < MAT.doubleClass || matlabClass > MAT.lastNumericClass) {
-    return { name, shape, ...(OTHER_CLASSES[matlabClass] ?? OBJECT) };
+  const what = `variable ${printable(name || within)}`;
+  const rest = (): Uint8Array => load(what).subarray(nameElement.end);
+  if (matlabClass === MAT.cellClass || matlabClass === MAT.structClass) {
+    const isStruct = matlabClass === MAT.structClass;
+    const open = once(() => readContainer(rest(), isStruct, entryCount(shape), little, name || within));
+    return { name, shape, ...MATLAB_CLASSES[isStruct ? 'struct' : 'cell'], open };
   }
+  if (matlabClass === MAT.charClass)
+    return {
+      name,
+      shape,
+      ...MATLAB_CLASSES.char,
+      text: () => (shape.includes(0) ? '' : textOf(elementAt(rest(), 0, little, what), little)),
+    };
+  if (matlabClass < MAT.doubleClass || matlabClass > MAT.lastNumericClass)
+    return { name, shape, ...MATLAB_CLASSES[matlabClass === MAT.sparseClass ? 'sparse' : 'object'] };
 
   const entries = (): Entries => {
-    const what = `variable ${printable(name)}`;
     const count = entryCount(shape);
     if (length > nameElement.end + 2 * (8 + 8 * count)) throw damaged(`${what} is larger than its shape`);
     const body = load(what);
@@ -114,5 +171,5 @@ function readVariable(
     if (!(flags & MAT.complexFlag)) return { re: readPart(real) };
     return { re: readPart(real), im: readPart(elementAt(body, real.end, little, what)) };
   };
-  return { name, shape, columnMajor: true, entries: once(entries) };
+  return wholeArray({ name, shape }, true, entries);
 }

@@ -1,15 +1,15 @@
 // NPZ: a ZIP of .npy members, each a short header written as a Python literal, then the raw entries.
 import { entryCount } from '../../problem/tensor.js';
-import { readZip, type ZipMember } from './read-zip.js';
+import type { ZipMember } from './read-zip.js';
 import {
   bytesAt,
   damaged,
   type Entries,
   NUMBER_READERS,
-  once,
   printable,
   type StoredArray,
   viewOf,
+  wholeArray,
 } from './stored-array.js';
 
 export const NPY_MAGIC = '\x93NUMPY';
@@ -29,15 +29,22 @@ export function startsWith(bytes: Uint8Array, magic: string): boolean {
   return [...magic].every((letter, i) => bytes[i] === letter.charCodeAt(0));
 }
 
-export function readNpz(bytes: Uint8Array): StoredArray[] {
-  return readZip(bytes)
-    .filter(({ name }) => name.endsWith('.npy') && !name.startsWith('__MACOSX/'))
-    .map(readNpy);
+export function readNpz(members: readonly ZipMember[]): StoredArray[] {
+  return members.filter(({ name }) => name.endsWith('.npy') && !name.startsWith('__MACOSX/')).map(readMember);
 }
 
-function readNpy(member: ZipMember): StoredArray {
+/** A lone .npy file, whose one array has no name. */
+export const readNpy = (bytes: Uint8Array): StoredArray =>
+  readMember({
+    name: '.npy',
+    size: bytes.length,
+    start: (length) => bytes.subarray(0, length),
+    whole: () => bytes,
+  });
+
+function readMember(member: ZipMember): StoredArray {
   const name = member.name.slice(0, -'.npy'.length);
-  const what = `array ${printable(name)}`;
+  const what = name === '' ? 'its array' : `array ${printable(name)}`;
   const head = member.start(HEAD_BYTES);
   const preamble = viewOf(bytesAt(head, 0, 12, what));
   if (!startsWith(head, NPY_MAGIC)) throw damaged(`${what} is not in NumPy's format`);
@@ -70,5 +77,5 @@ function readNpy(member: ZipMember): StoredArray {
         read(view, offset + position * size, byteOrder !== '>');
     return { re: part(dataStart), im: type[0] === 'c' ? part(dataStart + size / 2) : undefined };
   };
-  return { name, shape, columnMajor: fortranOrder === 'True', entries: once(entries) };
+  return wholeArray({ name, shape }, fortranOrder === 'True', entries);
 }

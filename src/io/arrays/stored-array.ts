@@ -1,5 +1,5 @@
 import { InputError } from '../../input/error.js';
-import { formatShape } from '../../problem/tensor.js';
+import { stridesOf } from './strides.js';
 
 /** An array's entries, by their position in the file. They stay as bytes, since often only one trial is wanted. */
 export interface Entries {
@@ -7,22 +7,73 @@ export interface Entries {
   readonly im?: (position: number) => number;
 }
 
-/** A variable of a MAT or NPZ file. Nothing past its header is read, or inflated, until `entries` is called. */
-export type StoredArray = { readonly name: string; readonly shape: readonly number[] } & (
-  | { readonly columnMajor: boolean; readonly entries: () => Entries }
-  | { /** What it holds instead of numbers. */ readonly holds: string; readonly mend: string }
-);
+/** Some of an array's entries: the first one's position, and how far apart they are along each axis that is not fixed. */
+export interface Slice extends Entries {
+  readonly first: number;
+  readonly strides: readonly number[];
+}
+
+/** For each axis: the one index that is wanted, or nothing for all of them. */
+export type Selection = readonly (number | undefined)[];
+
+interface Named {
+  readonly name: string;
+  readonly shape: readonly number[];
+}
+
+/** Nothing past its header is read, or inflated, until a slice is taken. */
+export interface NumericArray extends Named {
+  slice(selection: Selection): Slice;
+}
+
+/** A struct array or a cell array. Its elements are counted in MATLAB's order, from 0. */
+export interface Container {
+  /** Absent for a cell array. */
+  readonly fields?: readonly string[];
+  member(element: number, field?: string): StoredArray;
+}
+
+export interface OtherArray extends Named {
+  /** What it holds instead of numbers. */
+  readonly holds: string;
+  readonly mend: string;
+  readonly open?: () => Container;
+  readonly text?: () => string;
+}
+
+/** A variable of a MAT, NPZ or NPY file, or a part of one. That of an NPY file has an empty name. */
+export type StoredArray = NumericArray | OtherArray;
 
 export interface ArrayFile {
   readonly format: ArrayFormat;
   readonly arrays: readonly StoredArray[];
 }
 
-/** A file of named arrays: MATLAB's level 5 MAT file, or NumPy's NPZ. */
+/** A file of named arrays: MATLAB's MAT file, or NumPy's NPZ. */
 export type ArrayFormat = 'mat' | 'npz';
 
-/** What can be written: ASCII text, or a row-major array that is real without `im`. */
-export type Writable = string | { shape: readonly number[]; re: ArrayLike<number>; im?: ArrayLike<number> };
+/** What can be written: ASCII text, a list of such texts, or a row-major array that is real without `im`. */
+export type Writable =
+  | string
+  | { readonly texts: readonly string[] }
+  | { readonly shape: readonly number[]; readonly re: ArrayLike<number>; readonly im?: ArrayLike<number> };
+
+/** What MATLAB's other classes hold, by their names. */
+export const MATLAB_CLASSES = {
+  cell: { holds: 'a cell array', mend: 'name one of its cells, as in A{1}, or stack them all with A{:}' },
+  struct: { holds: 'a struct', mend: 'name one of its fields, as in ch.G' },
+  char: { holds: 'text', mend: 'name a numeric array' },
+  sparse: { holds: 'a sparse matrix', mend: 'save full(x) instead' },
+  object: { holds: 'an object', mend: 'save its numbers as a plain array, as in double(gather(x))' },
+} as const;
+
+/** An array whose entries are all at hand once `load` has run, which it does only once. */
+export function wholeArray({ name, shape }: Named, columnMajor: boolean, load: () => Entries): NumericArray {
+  const [entries, strides] = [once(load), stridesOf(shape, columnMajor)];
+  const firstOf = (selection: Selection): number =>
+    strides.reduce((sum, stride, axis) => sum + stride * (selection[axis] ?? 0), 0);
+  return { name, shape, slice: (selection) => ({ ...entries(), first: firstOf(selection), strides }) };
+}
 
 type NumberReader = (view: DataView, offset: number, littleEndian: boolean) => number;
 
@@ -71,16 +122,4 @@ export function once<T>(compute: () => T): () => T {
 /** A name from a file, safe to print on a terminal. */
 export function printable(name: string): string {
   return name.slice(0, 64).replace(/\p{C}/gu, '?');
-}
-
-export function listArrays({ arrays }: ArrayFile): string {
-  const MOST_LISTED = 30;
-  const listed = arrays
-    .slice(0, MOST_LISTED)
-    .map(
-      (array) =>
-        `${printable(array.name)} ${'holds' in array ? `(${array.holds})` : formatShape(array.shape)}`,
-    );
-  if (arrays.length > MOST_LISTED) listed.push(`${arrays.length - MOST_LISTED} more`);
-  return `The file holds ${listed.join(', ') || 'no arrays'}`;
 }

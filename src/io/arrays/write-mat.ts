@@ -3,7 +3,7 @@ import { joinBytes, type Writable } from './stored-array.js';
 import { forEachEntry, stridesOf } from './strides.js';
 
 // Typed arrays are written as they lie in memory. So is the byte-order mark, which makes that right on any machine.
-function element(type: number, ...contents: ArrayBufferView[]): Uint8Array {
+function element(type: number, contents: readonly ArrayBufferView[]): Uint8Array {
   const parts = contents.map(
     ({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength),
   );
@@ -16,25 +16,31 @@ function element(type: number, ...contents: ArrayBufferView[]): Uint8Array {
 }
 
 function matrix(name: string, flags: number, shape: readonly number[], parts: Uint8Array[]): Uint8Array {
-  return element(
-    MAT.matrix,
-    element(MAT.uint32, Uint32Array.of(flags, 0)),
-    element(MAT.int32, Int32Array.from([...shape, 1, 1].slice(0, Math.max(2, shape.length)))),
-    element(MAT.int8, new TextEncoder().encode(name)),
+  return element(MAT.matrix, [
+    element(MAT.uint32, [Uint32Array.of(flags, 0)]),
+    element(MAT.int32, [Int32Array.from([...shape, 1, 1].slice(0, Math.max(2, shape.length)))]),
+    element(MAT.int8, [new TextEncoder().encode(name)]),
     ...parts,
-  );
+  ]);
 }
 
 function variable(name: string, value: Writable): Uint8Array {
   if (typeof value === 'string') {
     const letters = Uint16Array.from(value, (letter) => letter.charCodeAt(0));
-    return matrix(name, MAT.charClass, [1, letters.length], [element(MAT.uint16, letters)]);
+    return matrix(name, MAT.charClass, [1, letters.length], [element(MAT.uint16, [letters])]);
   }
+  if ('texts' in value)
+    return matrix(
+      name,
+      MAT.cellClass,
+      [value.texts.length],
+      value.texts.map((text) => variable('', text)),
+    );
   const { shape, re, im } = value;
   const columnMajor = (part: ArrayLike<number>): Uint8Array => {
     const entries = new Float64Array(part.length);
     forEachEntry(shape, stridesOf(shape, true), 0, (index, position) => (entries[position] = part[index]));
-    return element(MAT.double, entries);
+    return element(MAT.double, [entries]);
   };
   return matrix(
     name,
@@ -44,7 +50,7 @@ function variable(name: string, value: Writable): Uint8Array {
   );
 }
 
-/** An uncompressed level 5 file, as from `save -v6`. Vectors become columns. */
+/** An uncompressed level 5 file, as from `save -v6`. Vectors become columns, and a list of texts a cell array. */
 export function writeMat(variables: Readonly<Record<string, Writable>>): Uint8Array {
   return joinBytes([
     new TextEncoder().encode('MATLAB 5.0 MAT-file, written by irs-urllc'.padEnd(116)),

@@ -13,12 +13,18 @@ function npy(type: string, shape: readonly number[], data: Uint8Array): Uint8Arr
   return joinBytes([Uint8Array.from(header, (letter) => letter.charCodeAt(0)), data]);
 }
 
+function textMember(texts: readonly string[], shape: readonly number[]): Uint8Array {
+  const width = texts.reduce((most, { length }) => Math.max(most, length), 1);
+  const codePoints = new Uint8Array(4 * width * texts.length);
+  texts.forEach((text, row) => {
+    for (let i = 0; i < text.length; i++) codePoints[4 * (row * width + i)] = text.charCodeAt(i);
+  });
+  return npy(`U${width}`, shape, codePoints);
+}
+
 function member(value: Writable): Uint8Array {
-  if (typeof value === 'string') {
-    const codePoints = new Uint8Array(4 * value.length);
-    for (let i = 0; i < value.length; i++) codePoints[4 * i] = value.charCodeAt(i);
-    return npy(`U${value.length}`, [], codePoints);
-  }
+  if (typeof value === 'string') return textMember([value], []);
+  if ('texts' in value) return textMember(value.texts, [value.texts.length]);
   const { shape, re, im } = value;
   const size = im ? 16 : 8;
   const data = new Uint8Array(size * re.length);

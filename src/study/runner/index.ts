@@ -1,6 +1,7 @@
-// The part of a study that needs Node. It is loaded only when a folder or worker threads are asked for.
+// The part of a study that needs Node. It is loaded only when a folder, a module or worker threads are asked for.
 export { fitToAddressSpace } from './address-space.js';
 export { openFolder } from './folder.js';
 export { readManifest } from './manifest.js';
 export { mergeFolders } from './merge.js';
-export { startPool } from './pool.js';
+export { locateModules } from './modules.js';
+export { trialsOnWorkers } from './trial-pool.js';

@@ -4,15 +4,16 @@ import { appendFileSync, createReadStream, existsSync, readdirSync } from 'node:
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { InputError } from '../../input/error.js';
+import { isRecord } from '../../input/fields.js';
 import { checkJsonSize } from '../../io/json-size.js';
-import { isRecord } from '../../io/json.js';
+import { LIMITS } from '../../problem/limits.js';
 import type { Task } from '../draws.js';
+import { FIGURES, type Outcome } from '../outcome.js';
 import type { CheckedStudy } from '../read-study.js';
-import type { Outcome } from '../schemes.js';
 import { STATUSES, type TrialTable } from '../trial-table.js';
 import type { Shard } from '../types.js';
 import { accessError, onDisk } from './disk.js';
-import { journalFolder } from './manifest.js';
+import { journalFolder, type Manifest, pointsByFingerprint, readManifest } from './manifest.js';
 
 export type Keep = (task: Task, outcomes: readonly Outcome[]) => void;
 
@@ -60,17 +61,27 @@ const isObjective = (value: unknown): boolean =>
   [value.name, value.quantity, value.unit].every((text) => typeof text === 'string') &&
   Number.isFinite(value.valueIfMissed ?? 0);
 
-function fits({ point, trial, outcomes }: Entry, { sweep, trials, schemes }: CheckedStudy): boolean {
+const isBitsOfUsers = (value: unknown): boolean =>
+  Array.isArray(value) && value.length <= LIMITS.users && value.every(Number.isFinite);
+
+function fits(
+  { point, trial, outcomes }: Entry,
+  points: readonly number[],
+  { trials, schemes }: CheckedStudy,
+): boolean {
   const isIndex = (index: number, count: number): boolean =>
     Number.isInteger(index) && index >= 0 && index < count;
   const isOutcome = (outcome: Outcome | null): boolean =>
     !!outcome &&
     STATUSES.includes(outcome.status) &&
     (outcome.status === 'failed' || Number.isFinite(outcome.bits)) &&
-    (outcome.objectiveValue === undefined || Number.isFinite(outcome.objectiveValue)) &&
+    FIGURES.every((name) => Number.isFinite(outcome[name] ?? 0)) &&
+    isBitsOfUsers(outcome.userBits ?? []) &&
+    [undefined, 'manifold', 'irma'].includes(outcome.method) &&
     (outcome.objective === undefined || isObjective(outcome.objective));
   return (
-    isIndex(point, sweep.values.length) &&
+    isIndex(point, points.length) &&
+    points[point] >= 0 &&
     isIndex(trial, trials) &&
     Array.isArray(outcomes) &&
     outcomes.length === schemes.length &&
@@ -78,8 +89,12 @@ function fits({ point, trial, outcomes }: Entry, { sweep, trials, schemes }: Che
   );
 }
 
-/** Adds the trials in all of a folder's journals to the table. */
-export async function loadJournals(folder: string, fingerprint: string, table: TrialTable): Promise<void> {
+/** Adds the trials in all of a folder's journals to the table of the study `wanted`. */
+export async function loadJournals(folder: string, wanted: Manifest, table: TrialTable): Promise<void> {
+  // A shard that starts alongside may have extended the folder since it was checked.
+  const known = new Map(
+    [wanted, readManifest(folder) ?? wanted].flatMap((one) => [...pointsByFingerprint(one, table.study)]),
+  );
   for (const name of listJournals(folder)) {
     const path = join(journalFolder(folder), name);
     const input = createReadStream(path);
@@ -88,14 +103,16 @@ export async function loadJournals(folder: string, fingerprint: string, table: T
         const value = parseLine(line);
         if (!isRecord(value)) continue;
         const entry = value as unknown as Entry;
-        if (entry.study !== fingerprint) {
+        const points = known.get(entry.study);
+        if (!points) {
           throw new InputError(
             'file-access',
             path,
             'holds trials of a different study; move it out of this folder',
           );
         }
-        if (fits(entry, table.study)) table.add(entry, entry.outcomes);
+        if (fits(entry, points, table.study))
+          table.add({ point: points[entry.point], trial: entry.trial }, entry.outcomes);
       }
     } catch (cause) {
       throw accessError(cause, path, 'read');

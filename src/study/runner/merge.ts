@@ -1,14 +1,15 @@
 import { InputError } from '../../input/error.js';
 import { readBoolean, readList, readText } from '../../input/fields.js';
 import { optional, readFields, withDefault } from '../../input/records.js';
+import { valuesOf } from '../read-study.js';
 import { resultOf } from '../summary.js';
 import { TrialTable } from '../trial-table.js';
-import type { StudyResult } from '../types.js';
+import type { GeneralStudyResult } from '../types.js';
 import { writeResult } from './folder.js';
 import { listJournals, loadJournals, openJournal, shardCountOf } from './journal.js';
 import { checkFolder, claimFolder, fingerprintOf, type Manifest, readManifest } from './manifest.js';
 
-export async function mergeFolders(given: unknown, options: unknown): Promise<StudyResult> {
+export async function mergeFolders(given: unknown, options: unknown): Promise<GeneralStudyResult> {
   const folders = readList(given, 'folders', readText);
   const { out = folders.length === 1 ? folders[0] : undefined, partial } = readFields(options, 'options', {
     out: optional(readText),
@@ -18,17 +19,19 @@ export async function mergeFolders(given: unknown, options: unknown): Promise<St
   if (!out)
     throw new InputError('missing-field', 'options.out', 'is missing; give the folder for the joined study');
 
-  const [manifest] = folders.map(requireManifest);
+  // Some of the folders may have been extended, and others not.
+  const size = ({ study }: Manifest): number => study.trials * valuesOf(study).length;
+  const manifest = folders.map(requireManifest).reduce((a, b) => (size(b) > size(a) ? b : a));
   const everywhere = [...new Set([...folders, out])];
   for (const folder of everywhere) checkFolder(folder, manifest);
   const fingerprint = fingerprintOf(manifest);
   const [table, alreadyOut] = [new TrialTable(manifest.study), new TrialTable(manifest.study)];
-  for (const folder of everywhere) await loadJournals(folder, fingerprint, table);
+  for (const folder of everywhere) await loadJournals(folder, manifest, table);
   if (!partial) checkComplete(table, folders);
 
   claimFolder(out, manifest);
   if (everywhere.length > 1) {
-    await loadJournals(out, fingerprint, alreadyOut);
+    await loadJournals(out, manifest, alreadyOut);
     const keep = openJournal(out, 'merged.jsonl', fingerprint);
     for (const task of table.tasks()) {
       if (!table.hasRun(task) || alreadyOut.hasSucceeded(task)) continue;
@@ -41,6 +44,15 @@ export async function mergeFolders(given: unknown, options: unknown): Promise<St
   const result = resultOf(table);
   writeResult(out, result);
   return result;
+}
+
+/** The result of the whole study in a folder, which is left as it is. */
+export async function readFolder(folder: string): Promise<GeneralStudyResult> {
+  const manifest = requireManifest(folder);
+  const table = new TrialTable(manifest.study);
+  await loadJournals(folder, manifest, table);
+  checkComplete(table, [folder]);
+  return resultOf(table);
 }
 
 function requireManifest(folder: string): Manifest {

@@ -1,30 +1,21 @@
-import { allocating } from '../../input/memory.js';
-import type { Executor, StudyInputs } from '../executor.js';
-import { failure, type Outcome } from '../schemes.js';
 import { WORKER_LIMITS } from './address-space.js';
-import { plainStudy } from './manifest.js';
 
-/** A copy that every worker can read without a copy of its own. */
-function shared(bytes: Uint8Array): Uint8Array {
-  const copy = new Uint8Array(allocating(() => new SharedArrayBuffer(bytes.length)));
-  copy.set(bytes);
-  return copy;
+/** Worker threads that run one function. */
+export interface Pool<Job, Result> {
+  /** `ifLost` gives the result of a job whose worker died, most likely out of memory. The pool starts another. */
+  run(job: Job, ifLost: (error: unknown) => Result): Promise<Result>;
+  close(): Promise<void>;
 }
 
-export async function startPool(
-  { study, files }: StudyInputs,
-  workers: number,
-  signal?: AbortSignal,
-): Promise<Executor> {
-  const workerData: StudyInputs = {
-    study: plainStudy(study),
-    files: new Map([...files].map(([name, bytes]) => [name, shared(bytes)])),
-  };
+/** `file` is a worker that the build puts beside this file. Once `signal` is aborted, every job rejects with its reason. */
+export async function startPool<Job, Result>(
+  file: 'study-worker.js' | 'solve-worker.js',
+  { workers, workerData, signal }: { workers: number; workerData?: unknown; signal?: AbortSignal },
+): Promise<Pool<Job, Result>> {
   // tinypool is ESM only, and the CommonJS build can reach it only this way.
   const { Tinypool } = await import('tinypool');
   const pool = new Tinypool({
-    // The build puts worker.ts beside this file under this name.
-    filename: new URL('./study-worker.js', import.meta.url).href,
+    filename: new URL(file, import.meta.url).href,
     minThreads: workers,
     maxThreads: workers,
     // The caller's own flags, such as --input-type or --eval, would stop a worker from starting.
@@ -32,7 +23,7 @@ export async function startPool(
     resourceLimits: WORKER_LIMITS,
     workerData,
   });
-  // A worker that cannot start is no trial's fault, so it ends the run as an abort does.
+  // A worker that cannot start is no job's fault, so it ends the run as an abort does.
   const ended = new AbortController();
   let closing: Promise<void> | undefined;
   const close = (reason?: unknown): Promise<void> => {
@@ -42,16 +33,13 @@ export async function startPool(
   signal?.addEventListener('abort', () => close(signal.reason), { signal: ended.signal });
   pool.on('error', close);
   return {
-    // One task waits behind each that runs, so that no worker idles while a result is written.
-    lanes: 2 * workers,
-    async run(task) {
+    async run(job, ifLost) {
       ended.signal.throwIfAborted();
       try {
-        return (await pool.run(task)) as Outcome[];
+        return (await pool.run(job)) as Result;
       } catch (error) {
         ended.signal.throwIfAborted();
-        // The worker died, most likely out of memory. The pool starts another.
-        return study.schemes.map(() => failure(error));
+        return ifLost(error);
       }
     },
     close,

@@ -1,14 +1,19 @@
 import { Tinypool } from 'tinypool';
-import { drawsOf, openDrawsAt, type Task } from '../draws.js';
+import { loadCode } from '../code.js';
+import { drawsOf, openDrawsAt } from '../draws.js';
 import type { StudyInputs } from '../executor.js';
-import { type Outcome, runTrial } from '../schemes.js';
+import type { Outcome } from '../outcome.js';
+import { runTrial } from '../trial.js';
+import type { TrialJob } from './trial-pool.js';
 
-const { study, files } = Tinypool.workerData as StudyInputs;
-const draw = drawsOf(
-  study,
-  openDrawsAt(study, (name) => files.get(name) as Uint8Array),
-);
+const inputs = Tinypool.workerData as Omit<StudyInputs, 'files'>;
+const { study } = inputs;
+const code = await loadCode(inputs);
 
-export default function runTask(task: Task): Outcome[] {
-  return runTrial(study, draw, task);
+export default function runJob({ fields, ...task }: TrialJob): Promise<Outcome[]> {
+  const draw = drawsOf(
+    study,
+    openDrawsAt(study, () => fields, code.channels),
+  );
+  return runTrial({ study, draw, code }, task);
 }
