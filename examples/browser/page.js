@@ -2,6 +2,8 @@ const STATIONS = [
   [0, -100],
   [0, 100],
 ];
+const VIEW = { xRangeM: [-30, 150], yRangeM: [-115, 115] };
+const SHADED_DBM = [-115, -80];
 const positions = { surface: [50, 0], 'user-0': [24, 5], 'user-1': [27, -5] };
 const byId = (id) => document.getElementById(id);
 const worker = new Worker('worker.js', { type: 'module' });
@@ -15,23 +17,40 @@ function solve() {
   if (busy) return;
   busy = true;
   byId('bits').ariaBusy = 'true';
-  worker.postMessage({
+  const type = byId('objective').value;
+  const scenario = {
+    objective: type === 'energy-efficiency' ? { type, amplifierEfficiency: 0.4, staticPowerW: 10 } : type,
     elements: byId('elements').valueAsNumber,
     maxPowerDbm: byId('maxPowerDbm').valueAsNumber,
     stationPositionsM: STATIONS,
     surfaces: [{ positionM: positions.surface }],
     userPositionsM: [positions['user-0'], positions['user-1']],
-  });
+  };
+  worker.postMessage({ scenario, view: VIEW });
 }
 
-worker.onmessage = ({ data: { error, schemes, ms, backend, status } }) => {
+worker.onmessage = ({ data: { error, schemes, powerW, ms, backend, status, objectiveValue } }) => {
   busy = false;
   byId('bits').replaceChildren(...(error ? [] : [0, 1].map((user) => userBars(user, schemes))));
+  if (!error) drawPower(powerW);
+  const { unit } = byId('objective').selectedOptions[0].dataset;
+  byId('value').value = error ? '' : `${Number(objectiveValue.toPrecision(4))} ${unit}`;
   const kernels = backend === 'simd' ? 'WebAssembly SIMD' : 'plain JavaScript';
   byId('status').textContent = error ?? `Solved in ${ms.toFixed(0)} ms on ${kernels}: ${status}.`;
   byId('bits').ariaBusy = 'false';
   if (stale) solve();
 };
+
+/** Shades each cell by the power that the surface sends there, on a fixed scale so that changes can be seen. */
+function drawPower(powerW) {
+  const canvas = element('canvas', { width: powerW[0].length, height: powerW.length });
+  const image = new ImageData(canvas.width, canvas.height);
+  const [low, high] = SHADED_DBM;
+  const opacity = (power) => (255 * (10 * Math.log10(power) + 30 - low)) / (high - low);
+  image.data.set(powerW.toReversed().flatMap((row) => row.flatMap((power) => [230, 120, 0, opacity(power)])));
+  canvas.getContext('2d').putImageData(image, 0, 0);
+  byId('power').setAttribute('href', canvas.toDataURL());
+}
 
 function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
@@ -89,6 +108,7 @@ for (const id of Object.keys(positions)) {
   move(id, ...positions[id]);
 }
 
+byId('objective').onchange = solve;
 for (const slider of document.querySelectorAll('input')) {
   slider.oninput = () => {
     slider.nextElementSibling.value = slider.value;

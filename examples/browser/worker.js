@@ -1,6 +1,7 @@
 import { paperScenario, solveIrsUrllc } from 'irs-urllc';
+import { surfacePowerMap } from 'irs-urllc/channel';
 
-onmessage = ({ data: scenario }) => {
+onmessage = ({ data: { scenario, view } }) => {
   try {
     const problem = paperScenario(scenario);
     const began = performance.now();
@@ -16,7 +17,9 @@ onmessage = ({ data: scenario }) => {
       userBits,
       missed: violations.map((violation) => violation.user),
     }));
-    postMessage({ schemes, ms, backend: proposed.backend, status: proposed.status });
+    const { powerW } = surfacePowerMap(scenario, proposed, { ...view, cells: 115 });
+    const { backend, status, objectiveValue } = proposed;
+    postMessage({ schemes, powerW, ms, backend, status, objectiveValue });
   } catch (error) {
     postMessage({ error: error.message });
   }

@@ -66,9 +66,13 @@ export function numberAxis(
   const { zero = false, padding = 0, ticks } = usual;
   const shared = { field, type: 'quantitative', title: label } as const;
   if (!isLogarithmic(choice, usual.logarithmic ?? false)) {
+    // Every tick is shown, even one at which nothing is drawn.
+    const span = ticks && ticks.length > 1 && { domain: [ticks[0], ticks.at(-1)] };
     return {
       ...shared,
-      scale: range ? { domain: range, nice: false, zero: false } : { zero, nice: padding === 0, padding },
+      scale: range
+        ? { domain: range, nice: false, zero: false }
+        : { ...span, zero, nice: padding === 0, padding },
       axis: {
         labelExpr: 'tickLabel(datum.value, false)',
         ...(ticks && !range ? { values: ticks } : { tickCount: MOST_TICKS }),

@@ -34,7 +34,8 @@ export class Legend implements Size {
       LONGEST_LABEL,
       Math.max(...series.map(({ label }) => textWidth(label, FONT_SIZE))),
     );
-    this.columnWidth = SAMPLE + 2 * PADDING + longest;
+    // A viewer without Helvetica or Arial may use a wider font.
+    this.columnWidth = SAMPLE + 2 * PADDING + 1.08 * longest;
     const fitting = frame ? Math.max(1, Math.floor((frame.width - 3 * GAP) / this.columnWidth)) : 1;
     const columns = Math.min(fitting, Math.ceil(series.length / MOST_ROWS.inside));
     const room = columns * (frame ? Math.max(2, Math.floor((0.6 * frame.height) / ROW)) : MOST_ROWS.beside);

@@ -1,24 +1,15 @@
 // What a second worker gains, and whether memory grows with the trials. Each run is the built command, start to end.
-import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { CLI, Workplace } from '../cli/command.js';
-import { printTable, target, timed } from './report.js';
+import { Workplace } from '../cli/command.js';
+import { printTable, target } from './report.js';
 
 const place = new Workplace();
-const REPORT_MEMORY = `data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))`;
 let runs = 0;
 
 function measure(study: string, trials: number, workers: number) {
   const out = `run-${runs++}`;
   const line = `${study} --trials ${trials} --workers ${workers} --out ${out} --quiet`;
-  const { result, ms } = timed(() =>
-    spawnSync(process.execPath, ['--import', REPORT_MEMORY, CLI, ...line.split(' ')], {
-      cwd: place.folder,
-      encoding: 'utf8',
-    }),
-  );
-  if (result.status !== 0) throw new Error(result.stderr);
-  const peakMb = Number(result.stdout.trim().split('\n').at(-1)) / 1024;
+  const { ms, peakMb } = place.measure(line);
   return { study, trials, workers, seconds: ms / 1000, peakMb, summary: place.read(`${out}/summary.csv`) };
 }
 

@@ -37,9 +37,12 @@ try {
   assert.match(first.status, /WebAssembly SIMD: feasible/);
   assert.ok(first.chosen > first.random && first.random > first.none, JSON.stringify(first));
 
+  const shading = () => page.getAttribute('#power', 'href');
+  const firstShading = await shading();
   await page.fill('#elements', '40');
   const larger = await shown();
   assert.ok(larger.chosen > first.chosen, 'more elements deliver more');
+  assert.notEqual(await shading(), firstShading, 'and change the map of the power');
   await page.fill('#maxPowerDbm', '38');
   const weaker = await shown();
   assert.ok(weaker.chosen < larger.chosen, 'less power delivers less');
@@ -54,6 +57,9 @@ try {
   for (let press = 0; press < 20; press++) await page.press('#user-0', 'ArrowRight');
   assert.ok((await shown()).chosen > further.chosen, 'a user nearer the surface gets more');
   if (process.argv[2]) await page.screenshot({ path: process.argv[2] });
+  await page.selectOption('#objective', 'min-power');
+  assert.equal((await shown()).chosen, 2 * 160, 'the least power just meets the floors');
+  assert.match((await page.textContent('#value'))!, /^[\d.]+ W$/);
 
   await page.goto(`${origin}no-wasm/`);
   const plain = await shown();

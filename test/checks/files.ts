@@ -3,14 +3,15 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openArrays } from '../../src/io/arrays/open.js';
-import { parseProblem, serializeProblem } from '../../src/io/index.js';
+import { enableMat73, parseProblem, serializeProblem } from '../../src/io/index.js';
 import { locateArray } from '../../src/io/variable-layout.js';
 import { dataPath } from '../bench/report.js';
 import { ROOT, Workplace } from '../cli/command.js';
-import { CHANNEL_FILES, FIXTURES, problemText } from '../io/fixtures.js';
+import { CHANNEL_FILES, FIXTURES, LAYOUTS, problemText } from '../io/fixtures.js';
 import { PYTHON } from '../support/cases.js';
 import { skippedForLackOfData } from '../support/skips.js';
 
+await enableMat73();
 const place = new Workplace();
 const python = (...args: string[]) => place.execute(PYTHON, ['-B', ...args]);
 const octave = (...args: string[]) =>
@@ -19,10 +20,11 @@ const octave = (...args: string[]) =>
 function freshFilesGiveTheSameAnswer(): void {
   python(join(FIXTURES, 'make.py'), place.folder);
   const answers = new Map<string, string>();
-  for (const { same, channels } of CHANNEL_FILES) {
+  const layouts = LAYOUTS.map((channels) => ({ same: 'wide.problem.json', channels }));
+  for (const { same, channels } of [...CHANNEL_FILES, ...layouts]) {
     if (!answers.has(same)) answers.set(same, place.command(`solve ${same} --out -`));
     writeFileSync(place.path('pointer.json'), problemText({ channels }));
-    assert.equal(place.command('solve pointer.json --out -'), answers.get(same), channels.file);
+    assert.equal(place.command('solve pointer.json --out -'), answers.get(same), JSON.stringify(channels));
   }
 }
 
@@ -90,7 +92,12 @@ print(json.dumps([{k: plain(x) for k, x in arrays(path).items()} for path in sys
     });
     assert.deepEqual(Object.fromEntries(found), expected[index], name);
   });
-  assert.throws(() => openArrays(readFileSync(join(folder, 'testhdf5_7.4_GLNX86.mat'))), /v7\.3.*'-v7'/);
+  const hdf5 = openArrays(readFileSync(join(folder, 'testhdf5_7.4_GLNX86.mat')));
+  const angles = locateArray(hdf5, 'testdouble', ['n'], {}, '').read(0).re;
+  assert.deepEqual(
+    [...angles],
+    Array.from({ length: 9 }, (_, i) => (i * Math.PI) / 4),
+  );
 }
 
 function referenceProblemsRoundTrip(): void {
@@ -101,6 +108,20 @@ function referenceProblemsRoundTrip(): void {
       assert.equal(normal(serializeProblem(parseProblem(text))), normal(text), name);
     }
   }
+}
+
+function researchersLayoutsSolve(): void {
+  if (skippedForLackOfData("the samples of researchers' files")) return;
+  python(dataPath('faults/files/make.py'));
+  for (const name of ['plain', 'struct', 'cell', 'cell-per-user', 'per-link', 'v73'])
+    assert.equal(
+      place.command(`solve ${name}.json --out -`),
+      place.command('solve plain.json --out -'),
+      name,
+    );
+  place.command('solve sionna.json');
+  place.command('solve plain.json --fixed-phases phases-only.mat');
+  assert.match(place.run('solve torch.json').stderr, /PyTorch/);
 }
 
 function examplesRun(): void {
@@ -117,6 +138,7 @@ try {
     theyReadOurFiles,
     filesFromMatlabReadAsInSciPy,
     referenceProblemsRoundTrip,
+    researchersLayoutsSolve,
     examplesRun,
   ]) {
     if (check === referenceProblemsRoundTrip && skippedForLackOfData('the reference problems')) continue;

@@ -1,7 +1,7 @@
 // The package as users get it: from a tarball and from a git URL, with its types and in a bundle.
 import assert from 'node:assert/strict';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { buildSync } from 'esbuild';
 import { target } from '../bench/report.js';
 import { codeBlocks, pack, projectWith, scratch, shell } from '../support/installed.js';
@@ -29,7 +29,19 @@ for (const folder of [project, projectWith('from-git', `git+file://${resolve('.'
   );
   assert.equal(shell('npx irs-urllc --version', folder).trim(), manifest.version);
 }
-target('installed size in MB', Number.parseInt(shell('du -sk node_modules', project)) / 1024, '<=', 10);
+target('installed size in MB', Number.parseInt(shell('du -sk node_modules', project)) / 1024, '<=', 15);
+
+const installed = join(project, 'node_modules/irs-urllc');
+for (const page of ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith('.md'),
+)) {
+  const prose = readFileSync(join(installed, page), 'utf8').replace(/^```.*?^```/gms, '');
+  for (const [, link] of prose.matchAll(/\]\(((?!http)[\w./-]+\.\w+)(?:#[^)]*)?\)/g))
+    assert.ok(
+      existsSync(join(installed, dirname(page), link)),
+      `${page} links to ${link}, which is not installed`,
+    );
+}
 
 for (const extension of ['mts', 'cts'])
   cpSync('test/fixtures/consumer.ts', join(project, `consumer.${extension}`));

@@ -1,7 +1,10 @@
 // Runs every code sample against the installed tarball: the README's, the manual's, the API's and examples/*.js.
+// Usage: tsx test/checks/samples.ts [--manual] [PAGE...]
+// With --manual, the charts that they draw replace those of the same name in docs/figures.
 import assert from 'node:assert/strict';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PYTHON } from '../support/cases.js';
 import { codeBlocks, pack, projectWith, shell } from '../support/installed.js';
 
 const project = projectWith('samples', pack());
@@ -28,6 +31,15 @@ for (const entry of [
 // A page's samples share a folder, in order. One of JSON that names its format is saved for those that follow.
 const runners = {
   text: () => {},
+  math: () => {},
+  matlab(code: string, folder: string) {
+    writeFileSync(join(folder, 'sample.m'), code);
+    shell('octave-cli --norc --no-history --quiet sample.m', folder);
+  },
+  python(code: string, folder: string) {
+    writeFileSync(join(folder, 'sample.py'), code);
+    shell(`${PYTHON} sample.py`, folder);
+  },
   js(code: string, folder: string) {
     writeFileSync(join(folder, 'sample.js'), code);
     shell('node sample.js', folder);
@@ -44,13 +56,17 @@ const runners = {
   },
 };
 
+const wanted = process.argv.slice(2).filter((word) => word !== '--manual');
 pages.forEach(({ path, blocks }, index) => {
-  if (blocks.length === 0) return;
+  if (blocks.length === 0 || (wanted.length > 0 && !wanted.includes(path))) return;
   const folder = join(project, `page-${index}`);
   mkdirSync(folder);
   for (const { language, code } of blocks) {
     assert.ok(language in runners, `${path} has a sample in ${language}, which nothing runs`);
     runners[language](code, folder);
   }
-  console.log(`${path}: ${blocks.filter(({ language }) => language !== 'text').length} ran`);
+  const isShown = (name: string) => read(path).includes(`(figures/${name})`);
+  for (const name of process.argv.includes('--manual') ? readdirSync(folder).filter(isShown) : [])
+    copyFileSync(join(folder, name), join('docs/figures', name));
+  console.log(`${path}: ${blocks.filter(({ language }) => !['text', 'math'].includes(language)).length} ran`);
 });

@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = join(ROOT, 'dist/cli.js');
+const REPORT_MEMORY = `data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))`;
 
 /** A temporary folder to run the command in. It looks as if the package were installed there. */
 export class Workplace {
@@ -40,6 +41,13 @@ export class Workplace {
   }
 
   command = (line: string) => this.execute(process.execPath, [CLI, ...line.split(' ')]);
+
+  /** Runs the command, and returns its time and its peak memory. */
+  measure(line: string): { ms: number; peakMb: number } {
+    const began = performance.now();
+    const printed = this.execute(process.execPath, ['--import', REPORT_MEMORY, CLI, ...line.split(' ')]);
+    return { ms: performance.now() - began, peakMb: Number(printed.trim().split('\n').at(-1)) / 1024 };
+  }
 
   /** Every file under a folder, with its content. */
   snapshot(name: string) {

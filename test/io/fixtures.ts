@@ -16,10 +16,31 @@ export const NUMPY_TRIALS = {
 
 type ChannelFields = { file: string } & Record<string, unknown>;
 
+const NESTED = { direct: 'ch.g', bsToIrs: 'A{2}', irsToUser: 'H{:}' };
+
+/** More ways to reach the channels of wide.problem.json. Some need the reader of MAT v7.3, or several files. */
+export const LAYOUTS = [
+  { file: 'hdf5-nested.mat', ...NESTED },
+  {
+    file: 'hdf5-nested.mat',
+    ...NESTED,
+    trial: 1,
+    direct: { variable: 'trials', axes: ['Q', 'K', 'L', 'N', 'trial'] },
+  },
+  { file: 'hdf5-nested.mat', ...NESTED, direct: { variable: 'trials', axes: ['Q', 'K', 'L', 'N', 1] } },
+  { file: 'octave-v7.mat', direct: { file: 'numpy-direct.npy', axes: ['Q', 0, 'K', 'L', 'N'] } },
+  {
+    direct: { file: 'numpy-trials.npz', ...NUMPY_TRIALS.direct, axes: [1, 'Q', 'K', 'L', 'N'] },
+    bsToIrs: { file: 'scipy-nested.mat', variable: 'A{2}' },
+    irsToUser: { file: 'numpy-plain.npz' },
+  },
+];
+
 export const CHANNEL_FILES: { same: string; channels: ChannelFields }[] = [
   ...[
     { file: 'scipy-plain.mat' },
     { file: 'scipy-compressed-single.mat' },
+    { file: 'scipy-nested.mat', ...NESTED },
     { file: 'big-endian.mat' },
     { file: 'octave-v6.mat' },
     { file: 'octave-v7.mat' },

@@ -2,17 +2,7 @@ import { expect, it } from 'vitest';
 import { paperScenario } from '../../src/channel/scenario.js';
 import { convergenceChart, solutionChart, sweepChart } from '../../src/plot/index.js';
 import { solveIrsUrllc } from '../../src/solve/solve.js';
-
-const texts = (svg: string) => [...svg.matchAll(/<text[^>]*>([^<]*)</g)].map(([, text]) => text);
-const marks = (svg: string, type: string) =>
-  [...svg.matchAll(new RegExp(`class="mark-${type} role-mark[^>]*>(.*?)</g>`, 'g'))].flatMap(
-    ([, group]) => group.match(/<path[^>]*>/g) ?? [],
-  );
-const distinct = (paths: string[], attribute: string) =>
-  new Set(paths.map((path) => new RegExp(` ${attribute}="([^"]*)"`).exec(path)?.[1])).size;
-
-const curves = (schemes: string[], xs = [1, 2, 3]) =>
-  schemes.flatMap((scheme, i) => xs.map((x, j) => ({ x, scheme, meanBits: 100 * (i + j), ci95Bits: 10 })));
+import { curves, distinct, marks, texts } from './svg.js';
 
 it('draws a band for each scheme, and tells them apart by dash and marker', async () => {
   const svg = await sweepChart({
