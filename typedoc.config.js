@@ -1,24 +1,17 @@
+import { readFileSync } from 'node:fs';
+
 const layers = ['rate', 'channel', 'conic', 'dc', 'taylor', 'irma', 'io', 'study', 'plot'];
-const manual = [
-  'problems',
-  'objectives',
-  'solving',
-  'constraints',
-  'channels',
-  'rates',
-  'files',
-  'command',
-  'studies',
-  'algorithm-1',
-  'default-method',
-  'conic',
-  'benchmarks',
-  'architecture',
-];
+// The README's table of pages is the order of reading.
+const manual = [...readFileSync('README.md', 'utf8').matchAll(/^\| \[.*?\]\((docs\/.*?\.md)\)/gm)].map(
+  ([, page]) => page,
+);
 
 export default {
   entryPoints: ['src/index.ts', ...layers.map((layer) => `src/${layer}/index.ts`)],
-  projectDocuments: [...manual.map((page) => `docs/${page}.md`), 'CHANGELOG.md'],
+  projectDocuments: [...manual, 'CHANGELOG.md'],
+  plugin: ['./scripts/manual-site.js'],
+  headings: { readme: false, document: false },
+  highlightLanguages: ['js', 'json', 'matlab', 'python', 'sh', 'ts'],
   out: 'site',
   sortEntryPoints: false,
   sort: ['documents-first', 'source-order'],
