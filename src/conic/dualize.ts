@@ -1,4 +1,4 @@
-import { RowBuilder, type SparseRows, transpose } from '../linalg/sparse-rows.js';
+import { RowBuilder, type SparseRows, times, transpose } from '../linalg/sparse-rows.js';
 import { dot } from '../linalg/vectors.js';
 import { forEachCone, type Point, type Program } from './program.js';
 import type { Cone } from './types.js';
@@ -119,11 +119,4 @@ function dualConeMap(cones: readonly Cone[], rows: number): SparseRows {
     }
   });
   return builder.finish();
-}
-
-function times({ starts, indices, values }: SparseRows, x: Float64Array): Float64Array {
-  const y = new Float64Array(starts.length - 1);
-  for (let i = 0; i < y.length; i++)
-    for (let p = starts[i]; p < starts[i + 1]; p++) y[i] += values[p] * x[indices[p]];
-  return y;
 }

@@ -3,6 +3,12 @@ import { ScaledSystem } from './kkt/scaled-system.js';
 import type { Point, Program } from './program.js';
 
 /**
+ * With a large matrix, s starts this far out. The dual residual then falls well before the gap does, which saves a
+ * third of the steps where the dual has no interior, as in graph partitioning, and costs one or two elsewhere.
+ */
+const LARGE_MATRIX_START = 100;
+
+/**
  * An iterate of the homogeneous self-dual embedding
  *
  *     Aᵀz + c·τ = 0,   A·x + s − b·τ = 0,   cᵀx + bᵀz + κ = 0,   s ∈ K, z ∈ K*, τ, κ ≥ 0.
@@ -45,7 +51,9 @@ export class Embedding {
       cone.centre(this.s);
       cone.centre(this.z);
     }
-    heap.f64.fill(1, this.z + m, this.z + m + 2);
+    const size = cones.some((cone) => cone.steadier) ? LARGE_MATRIX_START : 1;
+    algebra.kernels.scale(m, size, this.s, this.s);
+    heap.f64.set([1, size], this.z + m);
     this.refresh();
   }
 

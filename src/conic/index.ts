@@ -1,6 +1,6 @@
 /**
  * A primal-dual interior-point solver for linear, second-order, exponential and semidefinite programs, real
- * or complex, with a small modelling layer and a reader for SDPA files. It knows nothing of radio.
+ * or complex, with a modelling layer and a reader for SDPA files. It knows nothing of radio.
  *
  * @example
  * ```js
@@ -19,13 +19,20 @@
  * @module irs-urllc/conic
  */
 export { InputError, type InputErrorCode } from '../input/error.js';
+export { exp, geoMean, log, logSumExp, relEntr } from './model/atoms/exponential.js';
+export { max, min } from './model/atoms/extrema.js';
+export { abs, norm, norm1, normInf, type VectorInput } from './model/atoms/norms.js';
+export { invPos, quadForm, quadOverLin, sqrt, sumSquares } from './model/atoms/quadratic.js';
+export { lambdaMax, logDet, normNuclear } from './model/atoms/spectral.js';
+export { asMatrix, block, multiply } from './model/blocks.js';
 export type { MatrixInput, MatrixValue, RealMatrix } from './model/constant-matrix.js';
 export type { Expression, Scalar } from './model/expression.js';
-export { dot, exp, log, norm, sum, sumSquares } from './model/functions.js';
+export { dot, sum } from './model/functions.js';
 export { identity, matrixOf, multiple } from './model/matrices.js';
 export type { MatrixExpression } from './model/matrix-expression.js';
 export { conicModel } from './model/model.js';
-export type { ConicModel, ModelConstraint, ModelResult } from './model/types.js';
+export type { RectangularExpression, RectangularInput } from './model/rectangular.js';
+export type { ConicModel, Entrywise, ModelConstraint, ModelResult } from './model/types.js';
 export { CONIC_LIMITS } from './program.js';
 export { parseSdpa } from './sdpa.js';
 export { solveConic } from './solve.js';

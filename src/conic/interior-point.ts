@@ -12,7 +12,7 @@ import { NEAR_RAY } from './progress.js';
 import { relaxationOf } from './relaxation.js';
 import { after, type Settings } from './settings.js';
 import type { ConicStatus } from './types.js';
-import { type WorkingForm, workingForm } from './working-form.js';
+import { onFace, type WorkingForm, workingForm } from './working-form.js';
 
 type Limit = 'iteration-limit' | 'time-limit';
 
@@ -61,7 +61,7 @@ class InteriorPoint {
   *run(): Generator<void, void> {
     const { findings, settings } = this;
     this.scaling = this.scaledByData(this.program);
-    const end = yield* this.follow(workingForm(this.scaling));
+    const end = yield* this.follow(onFace(workingForm(this.scaling), this.algebra));
     if (settings.prescaled) return settings.equilibrate ? yield* this.restartFrom(end) : undefined;
     const seemsInfeasible =
       end.measures.infeasibility <= NEAR_RAY && findings.error > settings.looseTolerance;

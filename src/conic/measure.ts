@@ -77,7 +77,10 @@ function side(
   signedTau: number,
 ): { residual: number; rayResidual: number } {
   const tau = Math.abs(signedTau);
-  let [residual, largestUnknown, largestTerm, rayResidual] = [0, tau, tau, 0];
+  let residual = 0;
+  let largestUnknown = tau;
+  let largestTerm = tau;
+  let rayResidual = 0;
   for (let i = 0; i < residuals.length; i++) {
     residual = Math.max(residual, Math.abs(residuals[i]));
     largestTerm = Math.max(largestTerm, tau * Math.abs(data[i]));

@@ -9,11 +9,16 @@ import { projection } from './projection.js';
 import type { Settings } from './settings.js';
 import type { WorkingForm } from './working-form.js';
 
+const NEAR_SOLUTION = 1e-5;
+const MANY_ROWS = 2000;
+const CHECK_INTERVAL = 5;
+
 /** The central path of one working form, followed until it gives a checked answer or its progress ends. */
 export class Path {
   steps = 0;
   /** The iterate nearest to a solution. */
   nearest?: Iterate;
+  private nextCheck = 0;
 
   constructor(
     private readonly findings: Findings,
@@ -37,7 +42,8 @@ export class Path {
       const iterate = snapshot(embedding, measures, form);
       settings.onIteration?.(progressOf(findings.assess(iterate), this.steps));
       const checkedError = this.considerSolution(iterate, projected, form);
-      if (embedding.kappa > embedding.tau) {
+      const rayError = Math.min(measures.infeasibility, measures.unboundedness);
+      if (embedding.kappa > embedding.tau && rayError <= NEAR_RAY && this.isCheckDue(rayError, form)) {
         if (measures.infeasibility <= NEAR_RAY)
           findings.offerRay({ ...iterate, projected }, 'primal-infeasible');
         if (measures.unboundedness <= NEAR_RAY)
@@ -45,7 +51,12 @@ export class Path {
       }
       progress.record(measures, embedding, checkedError);
       const done = findings.certificate !== undefined || checkedError <= settings.tolerance;
-      if (done || this.steps >= settings.maxIterations || progress.ended || !stepper.advance())
+      if (
+        done ||
+        this.steps >= settings.maxIterations ||
+        progress.ended ||
+        !stepper.advance(measures.error <= NEAR_SOLUTION)
+      )
         return iterate;
       yield;
     }
@@ -59,8 +70,16 @@ export class Path {
     if (form.relaxed) return error;
     const before = this.nearest?.measures.error ?? Infinity;
     if (!this.nearest || error < before) this.nearest = iterate;
-    if (!(error <= tolerance || (error <= looseTolerance && error > before / 2))) return Infinity;
+    const isWorthChecking = error <= tolerance || (error <= looseTolerance && error > before / 2);
+    if (!isWorthChecking || !this.isCheckDue(error, form)) return Infinity;
     return this.findings.offerSolution({ ...iterate, projected }).cancellationError;
+  }
+
+  /** A check costs a large program as much as a few steps, so short of the tolerance it gets one only now and then. */
+  private isCheckDue(error: number, { program }: WorkingForm): boolean {
+    if (error > this.settings.tolerance && this.steps < this.nextCheck) return false;
+    if (program.b.length > MANY_ROWS) this.nextCheck = this.steps + CHECK_INTERVAL;
+    return true;
   }
 }
 

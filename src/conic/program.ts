@@ -2,6 +2,7 @@ import { InputError } from '../input/error.js';
 import { isList, readChoice, readNumber, readObject, wholeNumber, wrongValue } from '../input/fields.js';
 import { fromTriplets, RowBuilder, type SparseRows } from '../linalg/sparse-rows.js';
 import { packedLength } from '../linalg/square-matrices.js';
+import type { RankBound } from './kkt/rank-bound.js';
 import type { Cone } from './types.js';
 
 /** The largest conic program that is accepted. Anything larger is refused before memory is taken. */
@@ -20,6 +21,8 @@ export interface Program {
   readonly A: SparseRows;
   readonly b: Float64Array;
   readonly cones: readonly Cone[];
+  /** A structure that its rows have. Rescaling the program drops this. */
+  readonly rankBound?: RankBound;
 }
 
 /** A primal and a dual point, or rays. */

@@ -38,6 +38,12 @@ export function projection(iterate: Embedding, tau: number): Point {
     system.addTransposed(z, right);
     system.solve(right, step);
     system.scaleTransposed(step + n, rows);
+    if (system.cones.some((cone) => cone.completeDual)) {
+      const ds = step + n;
+      system.times(step, ds);
+      kernels.scale(m, -1, ds, ds);
+      for (const cone of system.cones) cone.completeDual?.(ds, rows, 'projection');
+    }
     kernels.axpy(m, -1, rows, z);
   }
   heap.top = top;

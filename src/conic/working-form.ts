@@ -1,6 +1,8 @@
+import type { Algebra } from '../linalg/kernels.js';
 import { divided } from '../linalg/vectors.js';
 import { dualize } from './dualize.js';
 import { type Equilibrated, restore } from './equilibrate.js';
+import { reduceToFace } from './face.js';
 import type { Point, Program } from './program.js';
 
 /** The program that the method works on: the one given, rescaled, and dualized where that is cheaper. */
@@ -18,7 +20,7 @@ export interface WorkingForm {
 }
 
 export function workingForm(scaling: Equilibrated): WorkingForm {
-  const dual = dualize(scaling.program);
+  const dual = scaling.program.rankBound ? undefined : dualize(scaling.program);
   const { rows, columns } = scaling;
   return {
     program: dual?.program ?? scaling.program,
@@ -29,5 +31,16 @@ export function workingForm(scaling: Equilibrated): WorkingForm {
       const [x, s, z] = [iterate.x, iterate.s, iterate.z].map((part) => divided(part, tau || 1));
       return restore(scaling, dual?.recover({ x, s, z }, tau > 0 ? 1 : 0) ?? { x, s, z });
     },
+  };
+}
+
+/** The same form on a face of its cone, where that can be seen from the data. */
+export function onFace(form: WorkingForm, algebra: Algebra): WorkingForm {
+  const reduced = reduceToFace(form.program, algebra);
+  if (!reduced) return form;
+  return {
+    ...form,
+    program: reduced.program,
+    toGiven: (iterate, tau) => form.toGiven(reduced.recover(iterate, tau), tau),
   };
 }

@@ -44,13 +44,14 @@ export function product(a: ComplexMatrix, b: ComplexMatrix): ComplexMatrix {
   const columns = b.shape[1];
   const result = zeroMatrix(rows, columns);
   const { re, im } = result;
+  const { re: u, im: v } = b;
   for (let i = 0; i < rows; i++) {
     for (let k = 0; k < depth; k++) {
       const x = a.re[i * depth + k];
       const y = a.im[i * depth + k];
       for (let j = 0, from = k * columns, to = i * columns; j < columns; j++, from++, to++) {
-        re[to] += x * b.re[from] - y * b.im[from];
-        im[to] += x * b.im[from] + y * b.re[from];
+        re[to] += x * u[from] - y * v[from];
+        im[to] += x * v[from] + y * u[from];
       }
     }
   }

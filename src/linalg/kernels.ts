@@ -36,6 +36,16 @@ export interface Kernels {
     b: number, bRowStep: number, bColumnStep: number,
     c: number, cRowStep: number, flags: number,
   ): void;
+  /** Overwrites x with U⁻¹·x, or with U⁻ᵀ·x if `transposed` is 1, for an upper triangular U. */
+  solveUpper(n: number, u: number, rowStep: number, transposed: number, x: number): void;
+  /** B = Aᵀ, for A of m × n. */
+  transpose(m: number, n: number, a: number, aRowStep: number, b: number, bRowStep: number): void;
+  /** Sets Aᵢⱼ and Aⱼᵢ to upper·Aᵢⱼ + lower·Aⱼᵢ, for i ≤ j. With `lower` 0, the lower triangle is not read. */
+  symmetrize(n: number, a: number, upper: number, lower: number): void;
+  /** y[p] = entry (rows[p], columns[p]) of A·Bᵀ, where the rows of A and of B have `depth` entries. */
+  sampleProduct(count: number, rows: number, columns: number, depth: number, a: number, b: number, y: number): void;
+  /** out[owner] += α·value·(x[row]·y[column] + y[row]·x[column]) for each entry, listed as a row, a column and an owner. */
+  addEntryProducts(count: number, entries: number, values: number, alpha: number, x: number, y: number, out: number): void;
   /** y = A·x, for A in compressed rows with ascending indices. */
   sparseTimes(rows: number, starts: number, indices: number, values: number, x: number, y: number): void;
   /** y += Aᵀx, for the same. */

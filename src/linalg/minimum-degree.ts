@@ -11,6 +11,8 @@ export interface Front {
 
 /** So many of the longest inequalities are always left to the end, which costs little. */
 const LINKING_ROWS = 40;
+/** Eliminating a variable before more of its rows than this would join them all. */
+const FEW_ROWS = 8;
 
 /**
  * An elimination order with little fill, by approximate minimum degree (Amestoy, Davis and Duff, 1996).
@@ -20,7 +22,7 @@ export function minimumDegree(pattern: Pattern, deadline?: number): Front[] {
   const { vertices, cliques } = quotientGraph(pattern, deadline);
   const total = pattern.signs.length;
   const queue = new DegreeQueue(total);
-  markHubsAndWaits(vertices);
+  markHubsAndWaits(vertices, pattern.border);
   for (const vertex of vertices) {
     const own = vertex.nodes.length;
     const degree = vertex.cliques.reduce((sum, { size }) => sum + size - own, nodeCount(vertex.neighbours));
@@ -50,11 +52,13 @@ export function minimumDegree(pattern: Pattern, deadline?: number): Front[] {
 
 /**
  * A pivot of 0 is avoided where possible: an equality waits for its variables that lie in cones, and a
- * variable in no cone waits for its rows. Nothing waits for a hub, unless it touches only hubs.
+ * variable in no cone waits for its rows. An equality with a variable of its own gets a pivot from that, and does not wait
+ * for those that many rows share. Nothing waits for a hub, unless it touches only hubs.
  */
-function markHubsAndWaits(vertices: readonly Vertex[]): void {
+function markHubsAndWaits(vertices: readonly Vertex[], border: ReadonlySet<number>): void {
   const mostLinks = Math.max(60, 4 * Math.sqrt(vertices.length));
-  for (const vertex of vertices) vertex.hub = vertex.neighbours.length + vertex.cliques.length > mostLinks;
+  for (const vertex of vertices)
+    vertex.hub = border.has(vertex.id) || vertex.neighbours.length + vertex.cliques.length > mostLinks;
   // A row that links many blocks may have a low degree, yet eliminating it would join them all.
   const linking = vertices.filter(
     ({ hollow, sign, neighbours }) => !hollow && sign < 0 && neighbours.length > 8,
@@ -64,8 +68,11 @@ function markHubsAndWaits(vertices: readonly Vertex[]): void {
   for (const vertex of vertices) {
     if (!vertex.hollow || vertex.hub || vertex.neighbours.length === 0) continue;
     vertex.hub = vertex.neighbours.every((other) => other.hub);
+    const hasOwnVariable =
+      vertex.sign < 0 && vertex.neighbours.some((other) => !other.hollow && other.neighbours.length === 1);
     for (const other of vertex.neighbours) {
       if (other.hub || (other.hollow && other.sign > 0)) continue;
+      if (hasOwnVariable && other.neighbours.length > FEW_ROWS) continue;
       vertex.awaited++;
       other.waiters.push(vertex);
     }

@@ -11,6 +11,9 @@ export class Pattern {
   /** Nodes that are coupled to a list of earlier nodes, which stay apart from each other. */
   readonly stars: { readonly centre: number; readonly leaves: Int32Array }[] = [];
 
+  /** Nodes that are all coupled, and are left to the end. */
+  readonly border = new Set<number>();
+
   /** It starts with `count` positive nodes. */
   constructor(count: number) {
     for (let node = 0; node < count; node++) this.addNode(1, true);
@@ -19,6 +22,13 @@ export class Pattern {
   addClique(nodes: Int32Array): void {
     if (nodes.length > 1) this.cliques.push(nodes);
     for (const node of nodes) this.hollow[node] = false;
+  }
+
+  addBorder(nodes: Int32Array): void {
+    for (const node of nodes) {
+      this.border.add(node);
+      if (this.signs[node] > 0) this.hollow[node] = false;
+    }
   }
 
   /** Adds a node, and gives its index. */

@@ -50,6 +50,41 @@ export function plainKernels(heap: Heap): Kernels {
           f64[a + i * rowStep + j] += ofY * f64[y + j] + ofV * f64[v + j];
       }
     },
+    solveUpper(n, u, rowStep, transposed, x) {
+      const { f64 } = heap;
+      for (let step = 0; step < n; step++) {
+        const i = transposed ? step : n - 1 - step;
+        const diagonal = u + i * rowStep + i;
+        if (!transposed) f64[x + i] -= dot(n - i - 1, diagonal + 1, x + i + 1);
+        f64[x + i] /= f64[diagonal];
+        if (transposed) axpy(n - i - 1, -f64[x + i], diagonal + 1, x + i + 1);
+      }
+    },
+    transpose(m, n, a, aRowStep, b, bRowStep) {
+      const { f64 } = heap;
+      for (let i = 0; i < m; i++)
+        for (let j = 0; j < n; j++) f64[b + j * bRowStep + i] = f64[a + i * aRowStep + j];
+    },
+    symmetrize(n, a, upper, lower) {
+      const { f64 } = heap;
+      for (let i = 0; i < n; i++) {
+        for (let j = i; j < n; j++)
+          f64[a + i * n + j] = f64[a + j * n + i] =
+            upper * f64[a + i * n + j] + (lower && lower * f64[a + j * n + i]);
+      }
+    },
+    sampleProduct(count, rows, columns, depth, a, b, y) {
+      const { f64, i32 } = heap;
+      for (let p = 0; p < count; p++)
+        f64[y + p] = dot(depth, a + i32[rows + p] * depth, b + i32[columns + p] * depth);
+    },
+    addEntryProducts(count, entries, values, alpha, x, y, out) {
+      const { f64, i32 } = heap;
+      for (let e = 0, p = entries; e < count; e++, p += 3) {
+        const product = f64[x + i32[p]] * f64[y + i32[p + 1]] + f64[y + i32[p]] * f64[x + i32[p + 1]];
+        f64[out + i32[p + 2]] += alpha * f64[values + e] * product;
+      }
+    },
     sparseTimes(rows, starts, indices, values, x, y) {
       const { f64, i32 } = heap;
       for (let i = 0; i < rows; i++) {

@@ -1,3 +1,4 @@
+import { middleOf } from './cholesky.js';
 import { checkDeadline } from './deadline.js';
 import { ACCUMULATE, type Algebra, UPPER } from './kernels.js';
 import type { Pattern } from './pattern.js';
@@ -86,23 +87,19 @@ export class SparseLdl {
     for (const { sign, pivots, columns, panel } of supernodes) {
       const width = columns.length;
       for (let j = 0; j < width; j++) f64[scratch + j] = permuted[columns[j]];
-      for (let i = 0, diagonal = panel; i < pivots; i++, diagonal += width + 1) {
-        const value = f64[scratch + i] / f64[diagonal];
-        f64[scratch + i] = sign * value;
-        kernels.axpy(pivots - i - 1, -value, diagonal + 1, scratch + i + 1);
-      }
-      kernels.addRows(pivots, width - pivots, -sign, panel + pivots, width, scratch, 1, scratch + pivots);
+      kernels.solveUpper(pivots, panel, width, 1, scratch);
+      kernels.addRows(pivots, width - pivots, -1, panel + pivots, width, scratch, 1, scratch + pivots);
+      if (sign < 0) kernels.scale(pivots, -1, scratch, scratch);
       for (let j = 0; j < width; j++) permuted[columns[j]] = f64[scratch + j];
     }
     for (let s = supernodes.length - 1; s >= 0; s--) {
       const { first, pivots, columns, panel } = supernodes[s];
       const width = columns.length;
       for (let j = 0; j < width; j++) f64[scratch + j] = permuted[columns[j]];
-      for (let i = pivots - 1; i >= 0; i--) {
-        const diagonal = panel + i * width + i;
-        const known = kernels.dot(width - i - 1, diagonal + 1, scratch + i + 1);
-        permuted[first + i] = f64[scratch + i] = (f64[scratch + i] - known) / f64[diagonal];
-      }
+      for (let i = 0; i < pivots && width > pivots; i++)
+        f64[scratch + i] -= kernels.dot(width - pivots, panel + i * width + pivots, scratch + pivots);
+      kernels.solveUpper(pivots, panel, width, 0, scratch);
+      for (let i = 0; i < pivots; i++) permuted[first + i] = f64[scratch + i];
     }
     for (let node = 0; node < positions.length; node++) f64[vector + node] = permuted[positions[node]];
   }
@@ -114,7 +111,7 @@ export class SparseLdl {
     const width = supernode.columns.length;
     checkDeadline(this.algebra.deadline);
     if (to - from > LEAF_ROWS) {
-      const middle = from + 4 * Math.ceil((to - from) / 8);
+      const middle = middleOf(from, to);
       this.factorRows(supernode, from, middle);
       const done = panel + from * width + middle;
       const rest = panel + middle * width + middle;

@@ -14,6 +14,7 @@ export class RowBuilder {
   private values: Float64Array;
   private count = 0;
   private ordered = true;
+  private lastColumn = -1;
 
   constructor(
     private readonly columns: number,
@@ -27,11 +28,29 @@ export class RowBuilder {
     if (value === 0) return;
     const { count } = this;
     if (count === this.values.length) this.grow();
-    if (count > this.starts[this.starts.length - 1] && this.indices[count - 1] >= column)
-      this.ordered = false;
+    if (column <= this.lastColumn) this.ordered = false;
+    this.lastColumn = column;
     this.indices[count] = column;
     this.values[count] = value;
     this.count++;
+  }
+
+  /** Adds `weight` times some entries. */
+  addAll(columns: ArrayLike<number>, entries: ArrayLike<number>, weight: number): void {
+    while (this.count + columns.length > this.values.length) this.grow();
+    const { indices, values } = this;
+    // Lists come in several kinds, which a block copy takes faster than a loop does.
+    indices.set(columns, this.count);
+    values.set(entries, this.count);
+    let { count, lastColumn } = this;
+    for (let p = count, end = count + columns.length; p < end; p++) {
+      if (values[p] === 0) continue;
+      if (indices[p] <= lastColumn) this.ordered = false;
+      lastColumn = indices[count] = indices[p];
+      values[count++] = weight * values[p];
+    }
+    this.count = count;
+    this.lastColumn = lastColumn;
   }
 
   /** Adds `weight` times a row of another matrix. */
@@ -42,6 +61,7 @@ export class RowBuilder {
   endRow(): void {
     if (!this.ordered) this.sortRow(this.starts[this.starts.length - 1]);
     this.ordered = true;
+    this.lastColumn = -1;
     this.starts.push(this.count);
   }
 
@@ -107,6 +127,20 @@ export function transpose(matrix: SparseRows): SparseRows {
   return { columns: rows, starts, indices: members, values };
 }
 
+/** The matrix without its columns before `first`. */
+export function columnsFrom(matrix: SparseRows, first: number): SparseRows {
+  if (first === 0) return matrix;
+  const { starts, indices, values } = matrix;
+  const builder = new RowBuilder(matrix.columns - first);
+  for (let i = 0; i + 1 < starts.length; i++) {
+    let p = starts[i + 1];
+    while (p > starts[i] && indices[p - 1] >= first) p--;
+    for (; p < starts[i + 1]; p++) builder.add(indices[p] - first, values[p]);
+    builder.endRow();
+  }
+  return builder.finish();
+}
+
 /** Some consecutive rows, on only the columns that they use: column j there is `support[j]` here. */
 export function rowBlock(
   matrix: SparseRows,
@@ -136,4 +170,11 @@ export function findIndex(sorted: Int32Array, value: number): number {
     else high = middle;
   }
   return low;
+}
+
+export function times({ starts, indices, values }: SparseRows, x: Float64Array): Float64Array {
+  const y = new Float64Array(starts.length - 1);
+  for (let i = 0; i < y.length; i++)
+    for (let p = starts[i]; p < starts[i + 1]; p++) y[i] += values[p] * x[indices[p]];
+  return y;
 }

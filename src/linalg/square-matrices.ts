@@ -1,5 +1,9 @@
+import { factorUpper } from './cholesky.js';
 import { checkDeadline } from './deadline.js';
 import { ACCUMULATE, type Algebra, UPPER } from './kernels.js';
+
+/** From this order on, a row is long enough to pay for a kernel's call. */
+const LARGE_ORDER = 24;
 
 /** The doubles that hold a packed real symmetric or complex Hermitian matrix. */
 export function packedLength(order: number, complex: boolean): number {
@@ -75,11 +79,17 @@ export class SquareMatrices {
   /** Expands a packed vector, whose entries off the diagonal carry a factor √2, into a whole matrix. */
   unpack(packed: number, a: number): void {
     const { order: n, plane } = this;
-    const { f64 } = this.algebra.heap;
-    for (let i = 0; i < n; i++) {
-      f64[a + i * n + i] = f64[packed++];
-      for (let j = i + 1; j < n; j++) f64[a + i * n + j] = f64[a + j * n + i] = Math.SQRT1_2 * f64[packed++];
+    const { kernels, heap } = this.algebra;
+    const { f64 } = heap;
+    for (let i = 0; i < n; packed += n - i++) {
+      const diagonal = a + i * n + i;
+      f64[diagonal] = f64[packed];
+      if (n >= LARGE_ORDER) kernels.scale(n - i - 1, Math.SQRT1_2, packed + 1, diagonal + 1);
+      else
+        for (let j = 1; j < n - i; j++)
+          f64[diagonal + j] = f64[diagonal + j * n] = Math.SQRT1_2 * f64[packed + j];
     }
+    if (n >= LARGE_ORDER) kernels.symmetrize(n, a, 1, 0);
     for (let i = 0; this.complex && i < n; i++) {
       f64[a + plane + i * n + i] = 0;
       for (let j = i + 1; j < n; j++) {
@@ -93,10 +103,13 @@ export class SquareMatrices {
   /** The inverse of `unpack`; it reads the upper triangle. */
   pack(a: number, packed: number): void {
     const { order: n, plane } = this;
-    const { f64 } = this.algebra.heap;
-    for (let i = 0; i < n; i++) {
-      f64[packed++] = f64[a + i * n + i];
-      for (let j = i + 1; j < n; j++) f64[packed++] = Math.SQRT2 * f64[a + i * n + j];
+    const { kernels, heap } = this.algebra;
+    const { f64 } = heap;
+    for (let i = 0; i < n; packed += n - i++) {
+      const diagonal = a + i * n + i;
+      f64[packed] = f64[diagonal];
+      if (n >= LARGE_ORDER) kernels.scale(n - i - 1, Math.SQRT2, diagonal + 1, packed + 1);
+      else for (let j = 1; j < n - i; j++) f64[packed + j] = Math.SQRT2 * f64[diagonal + j];
     }
     for (let i = 0; this.complex && i < n; i++) {
       for (let j = i + 1; j < n; j++) f64[packed++] = Math.SQRT2 * f64[a + plane + i * n + j];
@@ -108,6 +121,11 @@ export class SquareMatrices {
     const { order: n, plane, complex } = this;
     const { kernels, heap } = this.algebra;
     const { f64 } = heap;
+    if (!complex && n >= LARGE_ORDER) {
+      const isDefinite = factorUpper(this.algebra, n, a);
+      for (let i = 1; i < n; i++) f64.fill(0, a + i * n, a + i * n + i);
+      return isDefinite;
+    }
     for (let i = 0; i < n; i++) {
       checkDeadline(this.algebra.deadline);
       const above = a + i;

@@ -1,11 +1,11 @@
 // The conic solver beside CSDP on SDPLIB, one thread each. Both read the file; CSDP also starts a process.
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { parseSdpa, solveConic } from '../../src/conic/index.js';
 import { collection, matchesSdplib } from '../conic/collections.js';
 import { geometricMean, printTable, target, timed } from './report.js';
 
-const REPEATS = 5;
+const { conicModel, parseSdpa, solveConic, sum } = await import('irs-urllc/conic');
+const REPEATS = 3;
 const env = { ...process.env, OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' };
 const fastest = (work: () => unknown) => Math.min(...Array.from({ length: REPEATS }, () => timed(work).ms));
 
@@ -14,7 +14,14 @@ function csdp(...args: string[]): void {
   if (error) throw new Error("cannot run csdp; install Debian's coinor-csdp", { cause: error });
 }
 
-const files = collection('sdplib', '.dat-s').map((file) => {
+const small = collection('sdplib', '.dat-s');
+const LARGER = [
+  'arch0',
+  'mcp250-1',
+  'truss8',
+  ...collection('sdplib-large', '.dat-s').map(({ name }) => name),
+];
+const files = [...small, ...collection('sdplib-large', '.dat-s')].map((file) => {
   const solve = () => solveConic(parseSdpa(readFileSync(file.path)));
   return { ...file, solve, first: timed(solve) };
 });
@@ -23,28 +30,24 @@ const runs = files.map((file) => ({
   ours: fastest(file.solve),
   peer: fastest(() => csdp(file.path)),
 }));
-const startMs = fastest(() => csdp());
 
+const larger = runs.filter(({ name }) => LARGER.includes(name));
 printTable(
-  `SDPLIB, ms, fastest of ${REPEATS}`,
-  runs.map(({ name, first, ours, peer }) => ({
+  `The larger files of SDPLIB, ms, fastest of ${REPEATS}`,
+  larger.map(({ name, first, ours, peer }) => ({
     name,
     status: first.result.status,
     steps: first.result.iterations,
-    'first run': first.ms.toFixed(1),
-    solveConic: ours.toFixed(1),
-    CSDP: peer.toFixed(1),
+    'first run': first.ms.toFixed(0),
+    solveConic: ours.toFixed(0),
+    CSDP: peer.toFixed(0),
     ratio: (ours / peer).toFixed(2),
   })),
 );
-const ratio = (of: (run: (typeof runs)[number]) => number, among = runs) => geometricMean(among.map(of));
-const long = runs.filter(({ peer }) => peer > 3 * startMs);
-console.log(`\nCSDP takes ${startMs.toFixed(1)} ms to start.`);
+const ratios = (among: typeof runs) => among.map(({ ours, peer }) => ours / peer);
+const smaller = runs.filter((run) => !larger.includes(run));
 console.log(
-  `Without that, on the ${long.length} files where it takes 3 times as long: ${ratio(({ ours, peer }) => ours / (peer - startMs), long).toFixed(2)}`,
-);
-console.log(
-  `First runs, while the JavaScript is still being compiled: ${ratio(({ first, peer }) => first.ms / peer).toFixed(2)}`,
+  `\nOn the ${smaller.length} smaller files: ${geometricMean(ratios(smaller)).toFixed(2)}; CSDP takes ${fastest(() => csdp()).toFixed(0)} ms to start.`,
 );
 target(
   'files that miss their published optimum',
@@ -52,16 +55,39 @@ target(
   '<=',
   0,
 );
+target("time over CSDP's on the larger files, geometric mean", geometricMean(ratios(larger)), '<=', 1.5);
+target('the same at worst', Math.max(...ratios(larger)), '<=', 3);
+
+/** A log-sum-exp over all pairs of 100 variables. CBF files give each cone's entries variables of their own. */
+function pairsStepMs(hasOwnVariables: boolean): number {
+  const model = conicModel();
+  const [x, t] = [model.vector(100), model.scalar()];
+  const shares = x.flatMap((one, i) =>
+    x.slice(0, i).map((other) => {
+      const entries = [one.minus(other).minus(t), 1, model.scalar()];
+      const own = hasOwnVariables ? model.vector(3) : entries;
+      if (hasOwnVariables) model.equal(own, entries);
+      model.inCone('exponential', own);
+      return entries[2];
+    }),
+  );
+  model.atLeast(x, 0);
+  model.atMost([...x, sum(shares)], 1);
+  model.minimize(t);
+  const { result, ms } = timed(() => model.solve());
+  return result.status === 'optimal' ? ms / result.iterations : NaN;
+}
+const inPlaceMs = pairsStepMs(false);
 target(
-  "time over CSDP's, geometric mean",
-  ratio(({ ours, peer }) => ours / peer),
+  'a step on exponential cones with variables of their own, over one without',
+  pairsStepMs(true) / inPlaceMs,
   '<=',
-  2,
+  3,
 );
 
-const small = parseSdpa(readFileSync(files.find(({ name }) => name === 'truss1')!.path));
+const truss = parseSdpa(readFileSync(files.find(({ name }) => name === 'truss1')!.path));
 const memoryAfter = (solves: number) => {
-  for (let i = 0; i < solves; i++) solveConic(small);
+  for (let i = 0; i < solves; i++) solveConic(truss);
   return process.memoryUsage().rss / 2 ** 20;
 };
 const settled = memoryAfter(2000);

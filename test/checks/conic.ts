@@ -5,10 +5,18 @@ import { printTable, target } from '../bench/report.js';
 import { parseCbf } from '../conic/cbf.js';
 import { collection, matchesSdplib } from '../conic/collections.js';
 
-const sdplib = collection('sdplib', '.dat-s').map(({ name, published, path }) => {
-  const result = solveConic(parseSdpa(readFileSync(path)));
-  return { name, published, objective: result.objective, result, matches: matchesSdplib(result, published) };
-});
+const sdplib = ['sdplib', 'sdplib-large']
+  .flatMap((folder) => collection(folder, '.dat-s'))
+  .map(({ name, published, path }) => {
+    const result = solveConic(parseSdpa(readFileSync(path)));
+    return {
+      name,
+      published,
+      objective: result.objective,
+      result,
+      matches: matchesSdplib(result, published),
+    };
+  });
 const cblib = collection('cblib', '.cbf').map(({ name, published, path }) => {
   const { program, sign, constant } = parseCbf(readFileSync(path, 'utf8'));
   const result = solveConic(program);

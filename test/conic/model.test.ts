@@ -252,7 +252,6 @@ it('refuses what it cannot mean', () => {
   expect(() => model.minimize(log(x))).toThrow('log is concave');
   expect(() => model.atLeast(norm([x]), 1)).toThrow('norm is convex');
   expect(() => model.equal(exp(x), 1)).toThrow('must be affine');
-  expect(() => log(log(x))).toThrow('must be affine');
   expect(() => x.times(x as never)).toThrow('product of two expressions');
   expect(() => x.plus(NaN)).toThrow('finite');
   expect(() => (x as never as number) + 1).toThrow('use plus');

@@ -56,6 +56,31 @@ describe('each SIMD kernel agrees with its plain twin', () => {
     );
   });
 
+  it('on triangles, transposes and single entries', () => {
+    fc.assert(
+      fc.property(size, size, fc.boolean(), (m, n, flag) => {
+        expectTwins(({ kernels, heap }, a, x) => {
+          for (let i = 0; i < n; i++) heap.f64[a + i * (n + 2)] = 5;
+          kernels.solveUpper(n, a, n + 1, +flag, x);
+        });
+        expectTwins(({ kernels }, a, b) => kernels.transpose(m, n, a, n + 1, b, m + 2));
+        expectTwins(({ kernels }, a) => kernels.symmetrize(n, a, 0.5, flag ? 0 : -2));
+        const listed = (algebra) =>
+          storeIntegers(
+            algebra,
+            Array.from({ length: 3 * m }, (_, p) => (7 * p) % 11),
+          );
+        expectTwins((algebra, a, b, y) =>
+          algebra.kernels.sampleProduct(m, listed(algebra), listed(algebra) + m, n, a, b, y),
+        );
+        expectTwins((algebra, a, b, y) =>
+          algebra.kernels.addEntryProducts(m, listed(algebra), a, 0.3, b, b + 20, y),
+        );
+      }),
+      { numRuns: 30 },
+    );
+  });
+
   it('on products in every layout, and past the block sizes', () => {
     const side = fc.oneof(size, fc.constantFrom(57, 131));
     fc.assert(

@@ -60,8 +60,12 @@ export class ConeRows {
     for (const { shape, first, end } of this.shapes) {
       const [outer, inner] = [v.subarray(first, end), inside.subarray(first, end)];
       if (shape.isInterior(outer, side, algebra)) continue;
-      const blend = (digits: number): Float64Array =>
-        outer.map((value, i) => value + 10 ** -digits * (inner[i] - value));
+      const blended = new Float64Array(outer.length);
+      const blend = (digits: number): Float64Array => {
+        const share = 10 ** -digits;
+        for (let i = 0; i < outer.length; i++) blended[i] = outer[i] + share * (inner[i] - outer[i]);
+        return blended;
+      };
       // Bisection on the digits to which the way back can be cut short.
       let [enough, tooMany] = [0, 16];
       while (tooMany - enough > 1) {

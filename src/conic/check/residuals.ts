@@ -112,7 +112,8 @@ export class Equations {
  * other equation can swamp them too, since a variable that is just outside its cone can pay for a small constant.
  */
 function summarize(values: Float64Array, scales: Float64Array, anchors: Float64Array): Residuals {
-  let [error, share] = [0, 1];
+  let error = 0;
+  let share = 1;
   for (let i = 0; i < values.length; i++) {
     error = Math.max(error, ratio(values[i], scales[i]));
     if (anchors[i] > 0) share = Math.min(share, ratio(CONSTANT_MULTIPLE * anchors[i], scales[i]));

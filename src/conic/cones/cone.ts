@@ -7,6 +7,7 @@ export interface Placement {
   readonly algebra: Algebra;
   readonly assembly: Assembly;
   readonly A: SparseRows;
+  readonly b: Float64Array;
   /** The rows that it takes. */
   readonly first: number;
   readonly count: number;
@@ -19,7 +20,7 @@ export interface Placement {
  * At each iterate a cone picks a scaling P with P·s = P⁻ᵀ·z = λ: Nesterov and Todd's for the symmetric
  * cones. In the scaled steps Δs̃ = P·Δs and Δz̃ = P⁻ᵀ·Δz, the linearised centring condition reads
  * Δs̃ + Δz̃ = target, where the target is −λ for the predictor. Eliminating Δz̃ leaves (P·A)ᵀ(P·A) in the
- * Newton matrix.
+ * Newton matrix. A cone may instead put all of PᵀP into `scale`, and none into `scaleTransposed`; it then has `pair`.
  */
 export interface InteriorCone {
   /** ν of its barrier. */
@@ -32,6 +33,12 @@ export interface InteriorCone {
   scale(u: number, out: number): void;
   /** out = Pᵀ·u */
   scaleTransposed(u: number, out: number): void;
+  /** What Δz̃ is multiplied by to give uᵀΔz, if that is not P·u. */
+  pair?(u: number, out: number): void;
+  /** For a cone whose `scale` leaves some rows out: writes those of Δz, given the unscaled Δs. It precedes `stepLimit`. */
+  completeDual?(ds: number, dz: number, aim: 'projection' | 'predictor' | 'corrector'): void;
+  /** The same cone with a scaling that is slower, and keeps more digits. */
+  steadier?(): InteriorCone;
   /** Adds its part of the Newton matrix. */
   assemble(): void;
   /** The corrector's target: towards the central point for μ, less the predictor's second-order term. */

@@ -18,17 +18,16 @@ export class SemidefiniteCone implements InteriorCone {
   private readonly R: number;
   private readonly lambda: Float64Array;
   private readonly inverseRoots: Float64Array;
-  private readonly schur: MatrixSchur;
 
   constructor(
     private readonly place: Placement,
     private readonly tools: MatrixTools,
+    private readonly schur: Pick<MatrixSchur, 'assemble'> = new MatrixSchur(place, tools),
   ) {
     this.degree = tools.order;
     this.R = tools.allocate();
     this.lambda = new Float64Array(tools.order);
     this.inverseRoots = new Float64Array(tools.order);
-    this.schur = new MatrixSchur(place, tools);
   }
 
   centre(e: number): void {

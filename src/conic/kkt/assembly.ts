@@ -28,6 +28,16 @@ export class Assembly {
   /** All the pairs of some variables, as an upper triangle row by row. */
   clique(variables: Int32Array): Entries {
     this.pattern.addClique(variables);
+    return this.allPairs(variables);
+  }
+
+  /** The same for nodes of either sign, which are then eliminated last. */
+  border(nodes: Int32Array): Entries {
+    this.pattern.addBorder(nodes);
+    return this.allPairs(nodes);
+  }
+
+  private allPairs(variables: Int32Array): Entries {
     const size = variables.length;
     return this.entries((size * (size + 1)) / 2, (matrix, slots) => {
       for (let i = 0, p = 0; i < size; i++) {
@@ -69,13 +79,19 @@ export class Assembly {
 type Vectors = Record<'first' | 'count' | 'step' | 'length' | 'stride', number>;
 
 /** Adds the inner products of some vectors to the leading rows and columns of a clique of `size` variables. */
-export function addGram({ kernels, heap }: Algebra, vectors: Vectors, clique: Entries, size: number): void {
+export function addGram(
+  { kernels, heap }: Algebra,
+  vectors: Vectors,
+  clique: Entries,
+  size: number,
+  sign = 1,
+): void {
   const { first, count, step, length, stride } = vectors;
   const { top } = heap;
   const gram = heap.allocate(count * count);
   kernels.gemm(count, count, length, 1, first, step, stride, first, stride, step, gram, count, UPPER);
   for (let i = 0, slots = clique.slots; i < count; slots += size - i, i++) {
-    kernels.scatter(count - i, 1, gram + i * count + i, slots, 0);
+    kernels.scatter(count - i, sign, gram + i * count + i, slots, 0);
   }
   heap.top = top;
 }

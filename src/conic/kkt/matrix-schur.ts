@@ -1,5 +1,5 @@
 import { checkDeadline } from '../../linalg/deadline.js';
-import { storeDoubles, storeIntegers, UPPER } from '../../linalg/kernels.js';
+import { ACCUMULATE, storeDoubles, storeIntegers, UPPER } from '../../linalg/kernels.js';
 import { packedIndex, type SquareMatrices } from '../../linalg/square-matrices.js';
 import type { Placement } from '../cones/cone.js';
 import { addGram, type Entries } from './assembly.js';
@@ -7,6 +7,10 @@ import { expandColumn, type MatrixColumns, matrixColumns } from './matrix-column
 
 /** How many flops of a matrix product take as long as one pair of entries. */
 const PAIR_COST = 40;
+/** The same for one entry of a product that is formed alone, besides its terms. */
+const SAMPLE_COST = 40;
+
+type Pair = readonly [G: number, H: number];
 
 /**
  * tr(Aᵢ·G·Aⱼ·G) in the Newton matrix, for a semidefinite cone with G = RᴴR. Each Aⱼ meets the sparser Aᵢ
@@ -20,6 +24,8 @@ export class MatrixSchur {
   private readonly usedRows: (Int32Array | undefined)[];
   /** The Aᵢ as sparse rows that take tr(Aᵢ·B) from a matrix B. */
   private readonly traces: { starts: number; indices: number; values: number };
+  /** Each entry's row, column and own index, as lists on the heap, and a product's value there. */
+  private readonly samples: Record<'rows' | 'columns' | 'order' | 'entries' | 'products', number>;
   /** How many of the Aⱼ are dense, and R·Aⱼ·Rᴴ for each of those, packed. */
   private readonly dense: number;
   private readonly scaled: number;
@@ -52,11 +58,23 @@ export class MatrixSchur {
         values.map((value) => 2 * value),
       ),
     };
+    const lists = [rows, columns, data.owners];
+    this.samples = {
+      rows: storeIntegers(algebra, complex ? [] : rows),
+      columns: storeIntegers(algebra, complex ? [] : columns),
+      order: storeIntegers(algebra, complex ? [] : rows.map((_, e) => e)),
+      entries: storeIntegers(
+        algebra,
+        new Int32Array(complex ? 0 : 3 * rows.length).map((_, p) => lists[p % 3][Math.floor(p / 3)]),
+      ),
+      products: algebra.heap.allocate(complex ? 0 : rows.length),
+    };
     this.usedRows = Array.from(variables, (_, j) => {
       const own = starts[j + 1] - starts[j];
       const asked = values.length - starts[j];
       const product = (complex ? 2 : 1) * (n * n * (Math.min(n, 2 * own) + 8) + 8 * own * n + 2000);
-      if (j < this.dense || PAIR_COST * (own - 0.4) * asked <= product) return undefined;
+      const sampled = complex ? Infinity : asked * (SAMPLE_COST + 8 * own) + 40 * own * n + 4000;
+      if (j < this.dense || PAIR_COST * (own - 0.4) * asked <= Math.min(product, sampled)) return undefined;
       const used = new Uint8Array(n);
       for (let e = starts[j]; e < starts[j + 1]; e++) used[rows[e]] = used[columns[e]] = 1;
       return new Int32Array(n).map((_, row) => row).filter((row) => used[row]);
@@ -64,17 +82,61 @@ export class MatrixSchur {
   }
 
   assemble(R: number, scratch: readonly number[]): void {
-    const { kernels } = this.place.algebra;
-    const count = this.usedRows.length;
     if (this.dense > 0) this.byScaledMatrices(R, scratch);
-    if (this.dense < count) this.matrices.multiply(R, true, R, false, this.G);
-    for (let j = this.dense; j < count; j++) {
+    if (this.dense === this.usedRows.length) return;
+    this.matrices.multiply(R, true, R, false, this.G);
+    this.addColumns(this.dense, [[this.G, this.G]], scratch);
+  }
+
+  /** Adds tr(Aᵢ·G·Aⱼ·H) instead, for real symmetric G and H. */
+  assembleBetween(G: number, H: number, scratch: readonly number[]): void {
+    const { matrices } = this;
+    const [matrix, half] = scratch;
+    const count = this.usedRows.length;
+    for (let j = 0; j < this.dense; j++) {
+      expandColumn(this.data, j, matrices, matrix);
+      matrices.multiply(matrix, false, G, false, half);
+      matrices.multiply(H, false, half, false, matrix);
+      this.place.algebra.kernels.symmetrize(matrices.order, matrix, 0.5, 0.5);
+      this.takeTraces(j, matrix);
+      this.place.algebra.kernels.scatter(
+        count - j,
+        1,
+        this.column,
+        this.clique.slots + packedIndex(count, j, j),
+        0,
+      );
+    }
+    this.addColumns(
+      this.dense,
+      [
+        [G, H],
+        [H, G],
+      ],
+      scratch,
+    );
+  }
+
+  /** The mean over the `pairs`, for each Aⱼ from `first` on. */
+  private addColumns(first: number, pairs: readonly Pair[], scratch: readonly number[]): void {
+    const { kernels, heap } = this.place.algebra;
+    const count = this.usedRows.length;
+    for (let j = first; j < count; j++) {
       checkDeadline(this.place.algebra.deadline);
       const used = this.usedRows[j];
-      if (used) this.byProduct(j, used, scratch);
-      else if (this.matrices.complex) this.byComplexEntries(j);
-      else this.byRealEntries(j);
-      kernels.scatter(count - j, 1, this.column, this.clique.slots + packedIndex(count, j, j), 0);
+      if (used) this.byProduct(j, used, pairs, scratch);
+      else {
+        heap.f64.fill(0, this.column, this.column + count - j);
+        if (this.matrices.complex) this.byComplexEntries(j);
+        else for (let p = 0; p < pairs.length; p++) this.byRealEntries(j, pairs[p][0], pairs[p][1]);
+      }
+      kernels.scatter(
+        count - j,
+        1 / pairs.length,
+        this.column,
+        this.clique.slots + packedIndex(count, j, j),
+        0,
+      );
     }
   }
 
@@ -110,11 +172,13 @@ export class MatrixSchur {
     );
   }
 
-  private byProduct(j: number, used: Int32Array, scratch: readonly number[]): void {
+  /** G·Aⱼ·H is Lᴴ·R, for the used rows L of G and R of Aⱼ·H. With a second pair, its transpose is added. */
+  private byProduct(j: number, used: Int32Array, pairs: readonly Pair[], scratch: readonly number[]): void {
     const { kernels, heap } = this.place.algebra;
     const { order: n, plane, complex } = this.matrices;
     const { starts, rows, columns, imaginary, values } = this.data;
-    const { G, rankOfRow } = this;
+    const { rankOfRow } = this;
+    const [G, H] = pairs[0];
     const [left, right, product] = scratch;
     for (let part = 0; part < (complex ? 2 : 1); part++) {
       heap.f64.fill(0, right + part * plane, right + part * plane + used.length * n);
@@ -124,16 +188,55 @@ export class MatrixSchur {
     for (let r = 0; r < used.length; r++) rankOfRow[used[r]] = r;
     for (let e = starts[j]; e < starts[j + 1]; e++) {
       const value = values[e];
-      this.addRow(right + rankOfRow[rows[e]] * n, value, imaginary[e], G + columns[e] * n);
+      this.addRow(right + rankOfRow[rows[e]] * n, value, imaginary[e], H + columns[e] * n);
       this.addRow(
         right + rankOfRow[columns[e]] * n,
         imaginary[e] ? -value : value,
         imaginary[e],
-        G + rows[e] * n,
+        H + rows[e] * n,
       );
     }
+    const depth = pairs.length * used.length;
+    const asked = values.length - starts[j];
+    if (!complex && 2 * depth <= n && asked * (SAMPLE_COST + 4 * depth) < n * n * (depth + 4))
+      return this.bySamples(j, used.length, depth, scratch);
     this.matrices.multiply(left, true, right, false, product, UPPER, used.length);
+    if (pairs.length > 1)
+      this.matrices.multiply(right, true, left, false, product, UPPER | ACCUMULATE, used.length);
     this.takeTraces(j, product);
+  }
+
+  /** Forms only those entries of that product which the later Aᵢ have. */
+  private bySamples(j: number, used: number, depth: number, [left, right, panels]: readonly number[]): void {
+    const { kernels } = this.place.algebra;
+    const { order: n } = this.matrices;
+    const { starts, values } = this.data;
+    const { rows, columns, order, products } = this.samples;
+    const second = panels + n * depth;
+    kernels.transpose(used, n, left, n, panels, depth);
+    kernels.transpose(used, n, right, n, second, depth);
+    if (depth > used) {
+      kernels.transpose(used, n, right, n, panels + used, depth);
+      kernels.transpose(used, n, left, n, second + used, depth);
+    }
+    const from = starts[j];
+    kernels.sampleProduct(
+      values.length - from,
+      rows + from,
+      columns + from,
+      depth,
+      panels,
+      second,
+      products + from,
+    );
+    kernels.sparseTimes(
+      starts.length - 1 - j,
+      this.traces.starts + j,
+      order,
+      this.traces.values,
+      products,
+      this.column,
+    );
   }
 
   /** Adds a real or an imaginary multiple of one matrix row to another. */
@@ -144,21 +247,14 @@ export class MatrixSchur {
     if (complex) kernels.axpy(n, imaginary ? -value : value, from + plane, imaginary ? to : to + plane);
   }
 
-  private byRealEntries(j: number): void {
-    const { f64 } = this.place.algebra.heap;
-    const { starts, owners, rows, columns, values } = this.data;
+  private byRealEntries(j: number, G: number, H: number): void {
+    const { kernels } = this.place.algebra;
+    const { starts, rows, columns, values } = this.data;
     const { order: n } = this.matrices;
-    const column = this.column - j;
-    f64.fill(0, this.column, column + starts.length - 1);
-    for (let f = starts[j]; f < starts[j + 1]; f++) {
-      const a = this.G + rows[f] * n;
-      const b = this.G + columns[f] * n;
-      const weight = 2 * values[f];
-      for (let e = starts[j]; e < values.length; e++) {
-        const c = rows[e];
-        const d = columns[e];
-        f64[column + owners[e]] += weight * values[e] * (f64[a + c] * f64[b + d] + f64[b + c] * f64[a + d]);
-      }
+    const from = starts[j];
+    for (let f = from; f < starts[j + 1]; f++) {
+      // prettier-ignore
+      kernels.addEntryProducts(values.length - from, this.samples.entries + 3 * from, this.traces.values + from, values[f], G + rows[f] * n, H + columns[f] * n, this.column - j);
     }
   }
 
@@ -168,7 +264,6 @@ export class MatrixSchur {
     const { starts, owners, rows, columns, imaginary, values } = this.data;
     const { order: n, plane } = this.matrices;
     const column = this.column - j;
-    f64.fill(0, this.column, column + starts.length - 1);
     for (let f = starts[j]; f < starts[j + 1]; f++) {
       const a = this.G + rows[f] * n;
       const b = this.G + columns[f] * n;

@@ -37,11 +37,12 @@ export class NewtonSystem {
     this.residual = algebra.heap.allocate(this.rightLength);
   }
 
-  factor(scaledB: number, tau0: number, kappa0: number): void {
+  /** `pairedB` stands for b̃ in the last equation. */
+  factor(scaledB: number, pairedB: number, tau0: number, kappa0: number): void {
     const { kernels, heap } = this.algebra;
     const { system, perTau, residual } = this;
     const { n, m } = system;
-    [this.b, this.tau0, this.kappa0] = [scaledB, tau0, kappa0];
+    [this.b, this.tau0, this.kappa0] = [pairedB, tau0, kappa0];
     system.factor();
     kernels.scale(n, -1, this.c, residual);
     kernels.scale(m, 1, scaledB, residual + n);

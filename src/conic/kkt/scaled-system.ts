@@ -1,9 +1,11 @@
 import { type Algebra, storeDoubles, storeIntegers } from '../../linalg/kernels.js';
 import type { SparseLdl } from '../../linalg/sparse-ldl.js';
+import { columnsFrom } from '../../linalg/sparse-rows.js';
 import type { InteriorCone } from '../cones/cone.js';
 import { createCones } from '../cones/create.js';
 import { forEachCone, type Program } from '../program.js';
 import { Assembly } from './assembly.js';
+import { RankBoundElimination } from './rank-bound.js';
 
 /** Near a degenerate solution rounding makes the matrix indefinite, and its diagonal is raised by a share. */
 const SMALLEST_SHIFT = 1e-15;
@@ -16,13 +18,14 @@ const LARGEST_SHIFT = 1e-9;
 export class ScaledSystem {
   readonly n: number;
   readonly m: number;
-  readonly cones: readonly InteriorCone[];
+  cones: readonly InteriorCone[];
   readonly matrix: SparseLdl;
   /** The first and the end row of each run of equalities. */
   private readonly equalities: [number, number][] = [];
   private readonly keptRows: Assembly['keptRows'];
   private readonly nodeCount: number;
   private readonly A: { starts: number; indices: number; values: number };
+  private readonly elimination?: RankBoundElimination;
   private shift = 0;
   private factored = false;
   private readonly nodes: number;
@@ -35,11 +38,15 @@ export class ScaledSystem {
     const { A } = program;
     this.n = program.c.length;
     this.m = program.b.length;
-    const assembly = new Assembly(algebra, this.n);
-    this.cones = createCones(program, { algebra, assembly });
+    const elimination = (this.elimination =
+      program.rankBound && new RankBoundElimination(algebra, program.rankBound));
+    const taken = elimination?.count ?? 0;
+    const assembly = new Assembly(algebra, this.n - taken);
+    this.cones = createCones({ ...program, A: columnsFrom(A, taken) }, { algebra, assembly }, elimination);
+    elimination?.declare(assembly);
     this.matrix = assembly.layOut();
-    this.keptRows = assembly.keptRows;
-    this.nodeCount = assembly.pattern.signs.length;
+    this.keptRows = assembly.keptRows.map(({ row, node }) => ({ row, node: taken + node }));
+    this.nodeCount = taken + assembly.pattern.signs.length;
     forEachCone(
       program.cones,
       ({ type }, first, count) => type === 'zero' && this.equalities.push([first, first + count]),
@@ -73,6 +80,11 @@ export class ScaledSystem {
     for (const cone of this.cones) cone.scaleTransposed(u, out);
   }
 
+  /** Gives the cones their steadier scalings. They must then be rescaled. */
+  steady(): void {
+    this.cones = this.cones.map((cone) => cone.steadier?.() ?? cone);
+  }
+
   /** u = E·u */
   clearEqualities(u: number): void {
     for (const [first, end] of this.equalities) this.algebra.heap.f64.fill(0, u + first, u + end);
@@ -89,6 +101,7 @@ export class ScaledSystem {
     while (!this.factored) {
       this.matrix.clear();
       for (const cone of this.cones) cone.assemble();
+      this.elimination?.assemble();
       this.factored = this.matrix.factor(this.shift) || this.shift >= LARGEST_SHIFT;
       if (!this.factored) this.shift = Math.max(SMALLEST_SHIFT, 10 * this.shift);
     }
@@ -111,7 +124,8 @@ export class ScaledSystem {
       this.scaleTransposed(z, rows);
       this.addTransposed(rows, nodes);
     }
-    this.matrix.solve(nodes);
+    if (this.elimination) this.elimination.solve(nodes, (rest) => this.matrix.solve(rest));
+    else this.matrix.solve(nodes);
     kernels.scale(n, 1, nodes, out);
     this.times(out, rows);
     this.scale(rows, image);

@@ -16,11 +16,11 @@ export function compile(blocks: readonly Block[], cost: Terms, variableCount: nu
   checkConicLimit(entries, 'entries', '');
   const builder = new RowBuilder(variableCount, entries);
   for (const { variables, coefficients } of rows) {
-    for (let p = 0; p < variables.length; p++) builder.add(variables[p], -coefficients[p]);
+    builder.addAll(variables, coefficients, -1);
     builder.endRow();
   }
   const c = new Float64Array(variableCount);
-  cost.variables.forEach((variable, p) => (c[variable] += cost.coefficients[p]));
+  for (let p = 0; p < cost.variables.length; p++) c[cost.variables[p]] += cost.coefficients[p];
   const program = {
     c,
     A: builder.finish(),

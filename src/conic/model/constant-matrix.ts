@@ -51,11 +51,11 @@ export function readMatrix(value: unknown, path: string): ComplexMatrix {
   return { ...real, im: checkShape(readRows(im, `${path}.im`), real.shape, `${path}.im`).re };
 }
 
-export function checkShape(
-  matrix: ComplexMatrix,
+export function checkShape<Matrix extends Pick<ComplexMatrix, 'shape'>>(
+  matrix: Matrix,
   [rows, columns]: readonly number[],
   path: string,
-): ComplexMatrix {
+): Matrix {
   if (matrix.shape[0] === rows && matrix.shape[1] === columns) return matrix;
   throw new InputError(
     'shape-mismatch',

@@ -1,13 +1,35 @@
 import { InputError } from '../../input/error.js';
 import { isList, readNumber, wrongValue } from '../../input/fields.js';
+import type { Cone } from '../types.js';
 
 /** A number, or an expression in a model's variables. */
 export type Scalar = number | Expression;
 
-/** A function that is not affine, applied to affine expressions. */
+/** What a function adds its variables and cones to. */
+export interface ConeBuilder {
+  scalar(): Terms;
+  require(cone: Cone, rows: readonly Terms[]): void;
+}
+
+/** A convex or concave function, and how it is written with cones. */
+export interface AtomRule {
+  readonly name: string;
+  /** 1 if convex, −1 if concave. */
+  readonly curvature: 1 | -1;
+  /** In one operand: 1 if it rises, −1 if it falls, 0 if neither, or `'magnitude'` if it rises with |operand|. */
+  trend(operand: number): 1 | 0 | -1 | 'magnitude';
+  /** 1 if it is never below 0, −1 if never above, or 0, from the same for its operands. */
+  sign(operands: readonly number[]): number;
+  value(operands: number[]): number;
+  /** Puts `bound` above a convex function of affine operands, or below a concave one. */
+  bound(model: ConeBuilder, bound: Terms, operands: readonly Terms[]): void;
+}
+
+/** A function that is not affine, with its operands. */
 export interface Atom {
-  readonly kind: 'log' | 'exp' | 'norm' | 'sumSquares';
+  readonly rule: AtomRule;
   readonly operands: readonly Terms[];
+  readonly sign: number;
 }
 
 /** constant + Σ coefficient·variable + Σ weight·atom. A variable may appear more than once. */
@@ -15,14 +37,14 @@ export interface Terms {
   /** The model whose variables it uses, if it uses any. */
   readonly owner?: object;
   readonly constant: number;
-  readonly variables: readonly number[];
-  readonly coefficients: readonly number[];
+  readonly variables: ArrayLike<number>;
+  readonly coefficients: ArrayLike<number>;
   readonly atoms: readonly { readonly weight: number; readonly atom: Atom }[];
 }
 
 /**
- * A real expression in a model's variables: affine, plus multiples of {@link log}, {@link exp}, {@link norm}
- * and {@link sumSquares}. It never changes; each method gives a new one.
+ * A real expression in a model's variables: affine, plus multiples of functions such as {@link log} and
+ * {@link norm}. It never changes; each method gives a new one.
  */
 export interface Expression {
   /** This plus another. */
@@ -40,8 +62,8 @@ export class Form implements Expression, Terms {
   constructor(
     readonly owner: object | undefined,
     readonly constant: number,
-    readonly variables: readonly number[] = NONE,
-    readonly coefficients: readonly number[] = NONE,
+    readonly variables: ArrayLike<number> = NONE,
+    readonly coefficients: ArrayLike<number> = NONE,
     readonly atoms: Terms['atoms'] = NONE,
   ) {}
 
@@ -88,7 +110,7 @@ export function readScalars(values: unknown, path: string): Terms[] {
 export function readAffine(value: unknown, path: string): Terms {
   const terms = readScalar(value, path);
   if (terms.atoms.length === 0) return terms;
-  const detail = `must be affine, but holds ${terms.atoms[0].atom.kind}; bound that by a new variable, and use the variable`;
+  const detail = `must be affine, but holds ${terms.atoms[0].atom.rule.name}; bound that by a new variable, and use the variable`;
   throw new InputError('invalid-value', path, detail);
 }
 
@@ -121,4 +143,29 @@ export function combine(parts: readonly Terms[], weights: ArrayLike<number>): Fo
       atoms.push({ ...part.atoms[p], weight: weight * part.atoms[p].weight });
   }
   return new Form(owner, constant, variables, coefficients, atoms);
+}
+
+export const constantOf = (value: number): Form => new Form(undefined, value);
+
+export const difference = (left: Terms, right: Terms): Form => combine([left, right], [1, -1]);
+
+export const sumOf = (parts: readonly Terms[]): Form =>
+  combine(parts, new Array<number>(parts.length).fill(1));
+
+/** `known` keeps each function's value, since one may be used many times. */
+export function evaluate(
+  { constant, variables, coefficients, atoms }: Terms,
+  x: Float64Array,
+  known?: Map<Atom, number>,
+): number {
+  let value = constant;
+  for (let p = 0; p < variables.length; p++) value += coefficients[p] * x[variables[p]];
+  for (const { weight, atom } of atoms) {
+    const values = (known ??= new Map<Atom, number>());
+    const own =
+      values.get(atom) ?? atom.rule.value(atom.operands.map((operand) => evaluate(operand, x, values)));
+    values.set(atom, own);
+    value += weight * own;
+  }
+  return value;
 }

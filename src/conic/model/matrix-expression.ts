@@ -1,6 +1,7 @@
 import { InputError } from '../../input/error.js';
 import { readList, readNumber, wholeNumber } from '../../input/fields.js';
 import { type ComplexMatrix, zeroMatrix } from '../../linalg/complex-matrix.js';
+import { congruenceWeights } from '../../linalg/congruence.js';
 import { forEachPacked, packedIndex, packedLength } from '../../linalg/square-matrices.js';
 import { checkConicLimit } from '../program.js';
 import { checkShape, type MatrixInput, readHermitian, readMatrix } from './constant-matrix.js';
@@ -146,35 +147,18 @@ export class MatrixForm implements MatrixExpression {
   }
 }
 
-/** How the real or imaginary part of entry (a, b) of R·X·Rᴴ depends on the packed entries of X. */
-function congruenceWeights(
-  R: ComplexMatrix,
-  a: number,
-  b: number,
-  imaginary: boolean,
-  weights: Float64Array,
-): Float64Array {
-  const n = R.shape[1];
-  // The imaginary part of a number is the real part of −j times it.
-  const [re, im] = [R.re.subarray(a * n), R.im.subarray(a * n)];
-  const [x, y, sign] = imaginary ? [im, re, -1] : [re, im, 1];
-  const [u, v] = [R.re.subarray(b * n), R.im.subarray(b * n)];
-  for (let i = 0, real = 0, skew = packedLength(n, false); i < n; i++) {
-    weights[real++] = x[i] * u[i] + sign * y[i] * v[i];
-    for (let j = i + 1; j < n; j++) {
-      weights[real++] = x[i] * u[j] + x[j] * u[i] + sign * (y[i] * v[j] + y[j] * v[i]);
-      weights[skew++] = x[i] * v[j] - x[j] * v[i] + sign * (y[j] * u[i] - y[i] * u[j]);
-    }
-  }
-  return weights;
-}
-
 export function isMatrixForm(value: unknown): value is MatrixForm {
   return typeof value === 'object' && value !== null && 'packed' in value;
 }
 
 /** A matrix expression, or a constant matrix as one. */
 export function readMatrixForm(value: unknown, path: string, order?: number): MatrixForm {
+  if (typeof value === 'object' && value !== null && 'toHermitian' in value)
+    return readMatrixForm(
+      (value as { toHermitian(path: string): MatrixForm }).toHermitian(path),
+      path,
+      order,
+    );
   if (!isMatrixForm(value)) return timesScalar(readHermitian(value, path, order), new Form(undefined, 1));
   if (order === undefined || value.order === order) return value;
   throw new InputError(

@@ -1,14 +1,18 @@
 import { InputError } from '../../input/error.js';
 import { readChoice, readNumber, wholeNumber } from '../../input/fields.js';
 import { withPlainFallback } from '../../linalg/workspace.js';
+import type { RankBound } from '../kkt/rank-bound.js';
 import { checkConicLimit, readCone, VECTOR_CONES } from '../program.js';
 import { readSettings, type Settings } from '../settings.js';
 import { conicSteps, runToEnd } from '../solve.js';
 import type { Cone, ConicOptions, ConicProgram, ConicProgress } from '../types.js';
 import { type Block, compile, toTriplets } from './compile.js';
 import type { MatrixInput } from './constant-matrix.js';
+import { equalities, excesses, isScalar, kindOf } from './entrywise.js';
 import {
+  type Atom,
   combine,
+  type ConeBuilder,
   commonOwner,
   Form,
   readAffine,
@@ -17,10 +21,10 @@ import {
   type Scalar,
   type Terms,
 } from './expression.js';
-import { ATOMS } from './functions.js';
 import { isMatrixForm, type MatrixExpression, MatrixForm, readMatrixForm } from './matrix-expression.js';
+import { isRectangular, Rectangular, type RectangularExpression } from './rectangular.js';
 import { type Handle, Result } from './result.js';
-import type { ConicModel, ModelConstraint } from './types.js';
+import type { ConicModel, Entrywise, ModelConstraint } from './types.js';
 
 /** Starts an empty model. */
 export function conicModel(): ConicModel {
@@ -28,13 +32,14 @@ export function conicModel(): ConicModel {
 }
 
 /** The one implementation of a model. */
-export class Model implements ConicModel {
+export class Model implements ConicModel, ConeBuilder {
   /** What is minimised: the objective times `sense`. */
   cost: Terms = new Form(undefined, 0);
   sense = 1;
   private variableCount = 0;
   private rowCount = 0;
   private readonly blocks: Block[] = [];
+  private readonly bounds = new Map<Atom, Terms>();
 
   scalar(): Form {
     return new Form(this, 0, [this.variableCount++], [1]);
@@ -53,33 +58,45 @@ export class Model implements ConicModel {
     return MatrixForm.build(readNumber(order, 'order', wholeNumber(0)), true, () => this.scalar());
   }
 
+  matrix(rows: number, columns: number): Rectangular {
+    return this.rectangular(rows, columns, false);
+  }
+
+  complexMatrix(rows: number, columns: number): Rectangular {
+    return this.rectangular(rows, columns, true);
+  }
+
+  complexVector(length: number): Rectangular {
+    return this.rectangular(readNumber(length, 'length', wholeNumber(0)), 1, true);
+  }
+
   equal(left: Scalar, right: Scalar): ModelConstraint;
   equal(left: MatrixExpression, right: MatrixExpression | MatrixInput): ModelConstraint<'matrix'>;
-  equal(left: unknown, right: unknown): ModelConstraint<'scalar' | 'matrix'> {
-    if (isMatrixForm(left)) {
-      const difference = left.minus(readMatrixForm(right, 'equal.right', left.order));
-      return this.add(
-        'matrix',
-        { type: 'zero', size: difference.entries.length },
-        difference.packed(),
-        difference,
-      );
+  equal(left: Entrywise, right: Entrywise): ModelConstraint<'vector'>;
+  equal(left: unknown, right: unknown): ModelConstraint<Handle['kind']> {
+    if (isMatrixForm(left) && !isScalar(right) && !isRectangular(right)) {
+      const matrix = left.minus(readMatrixForm(right, 'equal.right', left.order));
+      return this.add('matrix', { type: 'zero', size: matrix.entries.length }, matrix.packed(), matrix);
     }
-    const difference = combine([readAffine(left, 'equal.left'), readAffine(right, 'equal.right')], [1, -1]);
-    return this.add('scalar', { type: 'zero', size: 1 }, [difference]);
+    const rows = equalities(left, right);
+    return this.add(kindOf(left, right), { type: 'zero', size: rows.length }, rows);
   }
 
-  atMost(left: Scalar, right: Scalar): ModelConstraint {
-    return this.ordered(readScalar(left, 'atMost.left'), readScalar(right, 'atMost.right'), 'atMost');
+  atMost(left: Scalar, right: Scalar): ModelConstraint;
+  atMost(left: Entrywise, right: Entrywise): ModelConstraint<'vector'>;
+  atMost(left: unknown, right: unknown): ModelConstraint<Handle['kind']> {
+    return this.ordered(left, right, 'atMost');
   }
 
-  atLeast(left: Scalar, right: Scalar): ModelConstraint {
-    return this.ordered(readScalar(right, 'atLeast.right'), readScalar(left, 'atLeast.left'), 'atLeast');
+  atLeast(left: Scalar, right: Scalar): ModelConstraint;
+  atLeast(left: Entrywise, right: Entrywise): ModelConstraint<'vector'>;
+  atLeast(left: unknown, right: unknown): ModelConstraint<Handle['kind']> {
+    return this.ordered(left, right, 'atLeast');
   }
 
   semidefinite(
-    left: MatrixExpression | MatrixInput,
-    right?: MatrixExpression | MatrixInput,
+    left: MatrixExpression | RectangularExpression | MatrixInput,
+    right?: MatrixExpression | RectangularExpression | MatrixInput,
   ): ModelConstraint<'matrix'> {
     const larger = readMatrixForm(left, 'semidefinite.left');
     const matrix =
@@ -116,7 +133,7 @@ export class Model implements ConicModel {
   }
 
   /** `solve`, which yields after each interior-point step. */
-  *steps(settings: Settings): Generator<void, Result> {
+  *steps(settings: Settings, rankBound?: RankBound): Generator<void, Result> {
     const { cost, sense } = this;
     const stated = (progress: ConicProgress): ConicProgress => ({
       iterations: progress.iterations,
@@ -127,40 +144,57 @@ export class Model implements ConicModel {
       gap: progress.gap,
     });
     const { onIteration } = settings;
-    const result = yield* conicSteps(compile(this.blocks, cost, this.variableCount), {
-      ...settings,
-      onIteration: onIteration && ((progress) => onIteration(stated(progress))),
-    });
+    const result = yield* conicSteps(
+      { ...compile(this.blocks, cost, this.variableCount), rankBound },
+      {
+        ...settings,
+        onIteration: onIteration && ((progress) => onIteration(stated(progress))),
+      },
+    );
     return new Result(this, result, stated(result));
   }
 
   private setObjective(sense: number, objective: Scalar, path: string): void {
-    this.cost = this.affineBound(combine([readScalar(objective, path)], [sense]), path);
+    const cost = combine([readScalar(objective, path)], [sense]);
+    this.checkConvex(cost, path);
+    this.cost = this.affineBound(cost);
     this.sense = sense;
   }
 
-  private ordered(smaller: Terms, larger: Terms, path: string): ModelConstraint {
-    const excess = this.affineBound(combine([smaller, larger], [1, -1]), path);
-    return this.add('scalar', { type: 'nonnegative', size: 1 }, [combine([excess], [-1])]);
+  private rectangular(rows: number, columns: number, complex: boolean): Rectangular {
+    const count = readNumber(rows, 'rows', wholeNumber(0)) * readNumber(columns, 'columns', wholeNumber(0));
+    return new Rectangular(rows, columns, this.vector(count), complex ? this.vector(count) : undefined);
   }
 
-  /** An affine upper bound on a convex expression, with a new variable and a cone for each function in it. */
-  private affineBound(convex: Terms, path: string): Terms {
-    commonOwner(this, convex.owner);
-    const { constant, variables, coefficients, atoms } = convex;
-    if (atoms.length === 0) return convex;
-    for (const { weight, atom } of atoms) {
-      const { curvature } = ATOMS[atom.kind];
-      if (weight * curvature > 0) continue;
-      const use =
-        curvature > 0
-          ? 'convex, so it can only be minimised or kept small'
-          : 'concave, so it can only be maximised or kept large';
-      throw new InputError('invalid-value', path, `is not a convex problem: ${atom.kind} is ${use}`);
-    }
+  private ordered(left: unknown, right: unknown, path: 'atMost' | 'atLeast'): Handle {
+    const given = excesses(left, right, path);
+    for (const excess of given) if (excess) this.checkConvex(excess, path);
+    const rows = given.flatMap((excess) => (excess ? combine([this.affineBound(excess)], [-1]) : []));
+    const handle = this.add(kindOf(left, right), { type: 'nonnegative', size: rows.length }, rows);
+    return rows.length < given.length ? { ...handle, hasRow: given.map(Boolean) } : handle;
+  }
+
+  private checkConvex({ owner, atoms }: Terms, path: string): void {
+    commonOwner(this, owner);
+    const wrong = atoms.find(({ weight, atom }) => weight * atom.rule.curvature < 0)?.atom.rule;
+    if (!wrong) return;
+    const use =
+      wrong.curvature > 0
+        ? 'convex, so it can only be minimised or kept small'
+        : 'concave, so it can only be maximised or kept large';
+    throw new InputError('invalid-value', path, `is not a convex problem: ${wrong.name} is ${use}`);
+  }
+
+  /** An affine bound above a convex expression or below a concave one, with a new variable for each function in it. */
+  private affineBound(terms: Terms): Terms {
+    const { constant, variables, coefficients, atoms } = terms;
+    if (atoms.length === 0) return terms;
     const bounds = atoms.map(({ atom }) => {
-      const bound = this.scalar();
-      this.add('vector', ...ATOMS[atom.kind].bound(bound, atom.operands));
+      let bound = this.bounds.get(atom);
+      if (bound) return bound;
+      const operands = atom.operands.map((operand) => this.affineBound(operand));
+      this.bounds.set(atom, (bound = this.scalar()));
+      atom.rule.bound(this, bound, operands);
       return bound;
     });
     return combine(
@@ -169,7 +203,11 @@ export class Model implements ConicModel {
     );
   }
 
-  private add<Kind extends Handle['kind']>(
+  require(cone: Cone, rows: readonly Terms[]): void {
+    this.add('vector', cone, rows);
+  }
+
+  add<Kind extends Handle['kind']>(
     kind: Kind,
     cone: Cone,
     rows: readonly Terms[],

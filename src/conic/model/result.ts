@@ -3,9 +3,17 @@ import { isList, wrongValue } from '../../input/fields.js';
 import type { ComplexMatrix } from '../../linalg/complex-matrix.js';
 import type { ConicProgress, ConicResult, ConicStatus } from '../types.js';
 import { type MatrixValue, toRows } from './constant-matrix.js';
-import { commonOwner, readScalar, readScalars, type Scalar, type Terms } from './expression.js';
-import { evaluate } from './functions.js';
+import {
+  type Atom,
+  commonOwner,
+  evaluate,
+  readScalar,
+  readScalars,
+  type Scalar,
+  type Terms,
+} from './expression.js';
 import { isMatrixForm, type MatrixExpression, type MatrixForm, unpackValues } from './matrix-expression.js';
+import { isRectangular, type RectangularExpression } from './rectangular.js';
 import type { ModelConstraint, ModelResult } from './types.js';
 
 type Kinds = 'scalar' | 'vector' | 'matrix';
@@ -17,6 +25,17 @@ export interface Handle<Kind extends Kinds = Kinds> extends ModelConstraint<Kind
   readonly count: number;
   readonly order: number;
   readonly complex: boolean;
+  /** For inequalities of which some have an infinite bound: whether each one has a row. */
+  readonly hasRow?: readonly boolean[];
+}
+
+function usesVariableFrom({ variables, atoms }: Terms, first: number, seen?: Set<Atom>): boolean {
+  for (let p = 0; p < variables.length; p++) if (variables[p] >= first) return true;
+  return atoms.some(({ atom }) => {
+    if (seen?.has(atom)) return false;
+    seen = (seen ?? new Set<Atom>()).add(atom);
+    return atom.operands.some((operand) => usesVariableFrom(operand, first, seen));
+  });
 }
 
 const tooLate = (path: string): InputError =>
@@ -43,9 +62,15 @@ export class Result implements ModelResult {
 
   value(of: Scalar): number;
   value(of: readonly Scalar[]): number[];
-  value(of: MatrixExpression): MatrixValue;
+  value(of: MatrixExpression | RectangularExpression): MatrixValue;
   value(of: unknown): number | number[] | MatrixValue {
     if (isMatrixForm(of)) return toRows(this.matrix(of));
+    if (isRectangular(of)) {
+      const [re, im] = [of.real, of.imaginary].map((part) =>
+        Float64Array.from(part, (entry) => this.number(entry)),
+      );
+      return toRows({ shape: [of.rows, of.columns], re, im });
+    }
     return isList(of)
       ? readScalars(of, 'value').map((terms) => this.number(terms))
       : this.number(readScalar(of, 'value'));
@@ -57,12 +82,14 @@ export class Result implements ModelResult {
   dual(of: unknown): number | number[] | MatrixValue {
     const handle = of as Handle | undefined;
     if (handle?.first === undefined) throw wrongValue(of, 'dual', 'what a constraint of the model returned');
-    const { kind, owner, first, count, order, complex } = handle;
+    const { kind, owner, first, count, order, complex, hasRow } = handle;
     commonOwner(this.#owner, owner);
     if (first + count > this.#solved.z.length) throw tooLate('dual');
     const z = this.#solved.z.subarray(first, first + count);
     if (kind === 'matrix') return toRows(unpackValues(order, complex, z, Math.SQRT1_2));
-    return kind === 'scalar' ? z[0] : Array.from(z);
+    let row = 0;
+    const duals = hasRow?.map((has) => (has ? z[row++] : 0)) ?? Array.from(z);
+    return kind === 'scalar' ? duals[0] : duals;
   }
 
   matrix({ order, complex, entries }: MatrixForm): ComplexMatrix {
@@ -76,10 +103,7 @@ export class Result implements ModelResult {
   private number(terms: Terms): number {
     commonOwner(this.#owner, terms.owner);
     const { x } = this.#solved;
-    const known = ({ variables, atoms }: Terms): boolean =>
-      variables.every((variable) => variable < x.length) &&
-      atoms.every(({ atom }) => atom.operands.every(known));
-    if (!known(terms)) throw tooLate('value');
+    if (usesVariableFrom(terms, x.length)) throw tooLate('value');
     return evaluate(terms, x);
   }
 }

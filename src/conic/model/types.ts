@@ -2,6 +2,10 @@ import type { ConicOptions, ConicProgram, ConicProgress, ConicStatus } from '../
 import type { MatrixInput, MatrixValue } from './constant-matrix.js';
 import type { Expression, Scalar } from './expression.js';
 import type { MatrixExpression } from './matrix-expression.js';
+import type { RectangularExpression, RectangularInput } from './rectangular.js';
+
+/** One side of inequalities that hold entry by entry: a list, a real matrix, or one scalar for all the entries. */
+export type Entrywise = Scalar | ArrayLike<Scalar> | RectangularInput;
 
 /** A handle on a constraint, by which a result gives its dual. */
 export interface ModelConstraint<Kind extends 'scalar' | 'vector' | 'matrix' = 'scalar'> {
@@ -18,7 +22,7 @@ export interface ModelResult extends ConicProgress {
   /** The values of several. */
   value(of: readonly Scalar[]): number[];
   /** A matrix's value. */
-  value(of: MatrixExpression): MatrixValue;
+  value(of: MatrixExpression | RectangularExpression): MatrixValue;
   /**
    * A constraint's multiplier: how fast the objective improves as the constraint is loosened, or for an
    * equality as its right side falls.
@@ -40,18 +44,30 @@ export interface ConicModel {
   symmetric(order: number): MatrixExpression;
   /** A new complex Hermitian matrix, likewise. */
   hermitian(order: number): MatrixExpression;
+  /** A new real matrix of any shape. */
+  matrix(rows: number, columns: number): RectangularExpression;
+  /** A new complex one. */
+  complexMatrix(rows: number, columns: number): RectangularExpression;
+  /** A new complex vector, which is a matrix of one column. */
+  complexVector(length: number): RectangularExpression;
   /** left = right, for affine expressions. */
   equal(left: Scalar, right: Scalar): ModelConstraint;
   /** left = right, for matrices. */
   equal(left: MatrixExpression, right: MatrixExpression | MatrixInput): ModelConstraint<'matrix'>;
-  /** left ≤ right, for a convex left and a concave right. */
+  /** left = right, entry by entry. The duals are those of the real parts row by row, and then of any imaginary parts. */
+  equal(left: Entrywise, right: Entrywise): ModelConstraint<'vector'>;
+  /** left ≤ right, for a convex left and a concave right. A bound may be infinite. */
   atMost(left: Scalar, right: Scalar): ModelConstraint;
+  /** The same entry by entry. */
+  atMost(left: Entrywise, right: Entrywise): ModelConstraint<'vector'>;
   /** left ≥ right, for a concave left and a convex right. */
   atLeast(left: Scalar, right: Scalar): ModelConstraint;
-  /** left ⪰ right, or left ⪰ 0 without a right side. */
+  /** The same entry by entry. */
+  atLeast(left: Entrywise, right: Entrywise): ModelConstraint<'vector'>;
+  /** left ⪰ right, or left ⪰ 0 without a right side. Each side must be symmetric or Hermitian. */
   semidefinite(
-    left: MatrixExpression | MatrixInput,
-    right?: MatrixExpression | MatrixInput,
+    left: MatrixExpression | RectangularExpression | MatrixInput,
+    right?: MatrixExpression | RectangularExpression | MatrixInput,
   ): ModelConstraint<'matrix'>;
   /** Some affine entries lie in a cone, as `Cone` defines it. */
   inCone(

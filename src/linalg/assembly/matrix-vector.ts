@@ -1,5 +1,5 @@
 import { addProduct, address, sumLanes } from './memory';
-import { axpy } from './vector';
+import { axpy, dot } from './vector';
 
 function at(offset: i32): f64 {
   return load<f64>(address(offset));
@@ -26,6 +26,22 @@ export function addRows(m: i32, n: i32, alpha: f64, a: i32, rowStep: i32, x: i32
     }
   }
   for (; m > 0; m--, a += rowStep, x += xStep) axpy(n, alpha * at(x), a, y);
+}
+
+export function solveUpper(n: i32, u: i32, rowStep: i32, transposed: i32, x: i32): void {
+  if (transposed) {
+    for (let i = 0, diagonal = u; i < n; i++, diagonal += rowStep + 1) {
+      const value = at(x + i) / at(diagonal);
+      store<f64>(address(x + i), value);
+      inline.always(axpy(n - i - 1, -value, diagonal + 1, x + i + 1));
+    }
+    return;
+  }
+  for (let i = n - 1; i >= 0; i--) {
+    const diagonal = u + i * rowStep + i;
+    const known = inline.always(dot(n - i - 1, diagonal + 1, x + i + 1));
+    store<f64>(address(x + i), (at(x + i) - known) / at(diagonal));
+  }
 }
 
 export function symv(n: i32, alpha: f64, a: i32, rowStep: i32, mirror: f64, x: i32, y: i32): void {

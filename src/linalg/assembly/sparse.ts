@@ -54,3 +54,33 @@ export function scatter(n: i32, alpha: f64, x: i32, indices: i32, y: i32): void 
     store<f64>(to, load<f64>(to) + alpha * load<f64>(address(x + p)));
   }
 }
+
+export function sampleProduct(count: i32, rows: i32, columns: i32, depth: i32, a: i32, b: i32, y: i32): void {
+  for (let p = 0; p < count; p++) {
+    const entry = inline.always(dot(depth, a + integer(rows + p) * depth, b + integer(columns + p) * depth));
+    store<f64>(address(y + p), entry);
+  }
+}
+
+export function addEntryProducts(
+  count: i32,
+  entries: i32,
+  values: i32,
+  alpha: f64,
+  x: i32,
+  y: i32,
+  out: i32,
+): void {
+  const first = address(x);
+  const second = address(y);
+  const end = address(values + count);
+  for (let p = (<usize>entries) << 2, q = address(values); q < end; p += 12, q += 8) {
+    const row = address(load<i32>(p));
+    const column = address(load<i32>(p, 4));
+    const product =
+      load<f64>(first + row) * load<f64>(second + column) +
+      load<f64>(second + row) * load<f64>(first + column);
+    const to = address(out + load<i32>(p, 8));
+    store<f64>(to, load<f64>(to) + alpha * load<f64>(q) * product);
+  }
+}
