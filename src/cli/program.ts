@@ -107,7 +107,8 @@ function addStudyCommands(program: Command): void {
   const reproduce = program
     .command('reproduce')
     .description("make one of the paper's three figures")
-    .addArgument(new Argument('<figure>', 'which one').choices(['convergence', 'power', 'elements']));
+    .addArgument(new Argument('<figure>', 'which one').choices(['convergence', 'power', 'elements']))
+    .option('--both-methods', "add the curve of the paper's Algorithm 1, which takes far longer");
   addStudyFlags(reproduce, 'draws at each value (100)').action(async (figure, flags) =>
     (await import('./reproduce.js')).reproduceCommand(figure, flags),
   );

@@ -14,8 +14,15 @@ import { solveAloud } from './solve.js';
 import { studyCommand } from './study.js';
 import { note, print } from './terminal.js';
 
-/** The paper's first figure has two antennas at each station, and otherwise its usual parameters. */
-const CONVERGENCE_SCENARIO = { antennas: 2 };
+/** The paper's first figure has two antennas at each station. The floors are high enough for a random start to miss them. */
+const CONVERGENCE_SCENARIO = { antennas: 2, minBits: 3000 };
+const BOTH_METHODS = [
+  'proposed',
+  { name: 'Algorithm 1', solver: { method: 'irma' } },
+  'shannon',
+  'random-phases',
+  'no-irs',
+] as const;
 
 async function reproduceConvergence(flags: StudyFlags, interruption: Interruption): Promise<void> {
   const { out, seed, shard, trials, quiet } = flags;
@@ -30,7 +37,8 @@ async function reproduceConvergence(flags: StudyFlags, interruption: Interruptio
   onDisk(out, 'written', () => mkdirSync(out, { recursive: true }));
   checkOutputs(csv, chart);
 
-  const options = { method: 'irma' as const, ...solverOptionsOf(flags), seed };
+  const given = { method: 'irma' as const, ...solverOptionsOf(flags), seed };
+  const options = given.method === 'irma' ? { startDraws: 1, ...given } : given;
   const { solution, table } = await solveAloud(problem, options, interruption, quiet);
   if (solution.interrupted && solution.history.length === 0) {
     print(table);
@@ -48,8 +56,18 @@ async function reproduceConvergence(flags: StudyFlags, interruption: Interruptio
 
 export function reproduceCommand(
   figure: 'convergence' | 'power' | 'elements',
-  flags: StudyFlags,
+  flags: StudyFlags & { readonly bothMethods?: boolean },
 ): Promise<void> {
-  if (figure !== 'convergence') return studyCommand(paperStudy(figure), flags);
+  if (flags.bothMethods && (figure === 'convergence' || flags.method))
+    throw new InputError(
+      'invalid-value',
+      '--both-methods',
+      'is for the figures power and elements, without --method; leave one out',
+    );
+  if (figure !== 'convergence')
+    return studyCommand(
+      { ...paperStudy(figure), ...(flags.bothMethods && { schemes: BOTH_METHODS }) },
+      flags,
+    );
   return interruptibly((interruption) => reproduceConvergence(flags, interruption));
 }

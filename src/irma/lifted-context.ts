@@ -75,6 +75,6 @@ function sizeOf(left: Scalar, right: Scalar): number {
   const plain = [left, right].find((side) => typeof side === 'number' && side !== 0);
   if (typeof plain === 'number') return Math.abs(readScalar(plain, 'bound').constant);
   const largest = ({ constant, coefficients }: Terms): number =>
-    coefficients.reduce((most, value) => Math.max(most, Math.abs(value)), Math.abs(constant));
+    Array.from(coefficients).reduce((most, value) => Math.max(most, Math.abs(value)), Math.abs(constant));
   return Math.max(largest(readScalar(left, 'left')), largest(readScalar(right, 'right'))) || 1;
 }

@@ -67,7 +67,8 @@ export class Network {
   readonly order: number;
   /** The trace of W if a budget were spread evenly. */
   readonly evenShare: number;
-  private readonly groups: readonly number[][];
+  /** The stations whose antennas share one matrix W. */
+  readonly groups: readonly number[][];
   private readonly paths = new WeakMap<Receiver, Path[]>();
 
   constructor(
@@ -121,12 +122,12 @@ export class Network {
       .filter(({ beam, path }) => beam.allowed.length > 0 && path.meanGain > 0);
   }
 
-  private beamOf(group: number, user: number, subcarrier: number): Beam {
+  beamOf(group: number, user: number, subcarrier: number): Beam {
     const { users: K, subcarriers: L } = this.problem.dimensions;
     return this.beams[(group * K + user) * L + subcarrier];
   }
 
-  private path(receiver: Receiver, beam: Beam): Path {
+  path(receiver: Receiver, beam: Beam): Path {
     const { group, subcarrier } = beam;
     const known = this.paths.get(receiver) ?? [];
     this.paths.set(receiver, known);

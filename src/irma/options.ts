@@ -19,7 +19,7 @@ export interface IrmaOptions {
   readonly scaling?: 'balanced' | 'paper';
   /** `irma`: the most iterations, over all restarts. Default 500, the paper's. */
   readonly maxIterations?: number;
-  /** `irma`: it has converged once six iterations together gain less than this share. Default 2e-4. */
+  /** `irma`: it has converged once six iterations together gain less than this share, or two less than a tenth of it. Default 2e-4. */
   readonly tolerance?: number;
   /** `irma`: V's second eigenvalue over its first, at which it counts as rank one. Default 1e-6. */
   readonly rankTolerance?: number;
@@ -32,7 +32,7 @@ export interface IrmaOptions {
   readonly slackPenalty?: PenaltySchedule;
   /** `irma`: whether to search ahead along the last steps before each subproblem. Default true. */
   readonly extrapolate?: boolean;
-  /** `irma`: a random start keeps the strongest of this many draws of the phases. Default 1000; the paper has 1. */
+  /** `irma`: how many random starts are screened for the one to begin at. Default 32; 1 is the paper's plain random start. */
   readonly startDraws?: number;
   /** `irma`: how many new random starts to try while nothing feasible has been found. Default 3. */
   readonly restarts?: number;
@@ -78,7 +78,7 @@ const READERS = {
   rankPenalty: scheduleField(PAPER_PENALTIES.rank),
   slackPenalty: scheduleField(PAPER_PENALTIES.slack),
   extrapolate: withDefault(true, readBoolean),
-  startDraws: numberField(1000, wholeNumber(1, 1e5)),
+  startDraws: numberField(32, wholeNumber(1, 1e5)),
   restarts: numberField(3, wholeNumber(0)),
 };
 

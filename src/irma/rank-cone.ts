@@ -1,6 +1,6 @@
 import type { Form } from '../conic/model/expression.js';
 import { identity } from '../conic/model/matrices.js';
-import type { MatrixForm } from '../conic/model/matrix-expression.js';
+import { MatrixForm } from '../conic/model/matrix-expression.js';
 import type { Model } from '../conic/model/model.js';
 import { range } from '../problem/constraints/expand.js';
 
@@ -9,7 +9,10 @@ import { range } from '../problem/constraints/expand.js';
  * eigenvectors. In that basis Yᴴ·V·Y is a corner of the variable Ṽ, so neither cone has a dense matrix.
  */
 export function addRankCone(model: Model, order: number, complex: boolean): { rotated: MatrixForm; r: Form } {
-  const rotated = complex ? model.hermitian(order) : model.symmetric(order);
+  // The variables are the entries as the cone lists them.
+  const rotated = MatrixForm.build(order, complex, (i, j) =>
+    model.scalar().times(i === j ? 1 : Math.SQRT1_2),
+  );
   const r = model.scalar();
   model.semidefinite(rotated);
   if (order > 1) model.semidefinite(identity(order - 1, r), rotated.submatrix(range(order).slice(1)));

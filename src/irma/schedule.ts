@@ -6,10 +6,15 @@ import type { Step } from './subproblem.js';
 
 /** The iterations over which the stopping rule measures the gain. */
 const WINDOW = 6;
+/** It also stops once two iterations, one with each balance, change the value by less than this share of the tolerance. */
+const STILL = 0.1;
 /** After this many iterations, a user who has no floor and still gets no bits is given up. */
 const GRACE = 12;
 /** A rank penalty this many times the objective's size has failed. */
 const HOPELESS = 1e6;
+
+/** A penalty under this share of the objective does not keep values from being compared. */
+const NEGLIGIBLE = 1e-5;
 
 /** Sets each iteration's penalties, and says when to stop. */
 export class Schedule {
@@ -41,6 +46,10 @@ export class Schedule {
     const rank = rankResidualOf(point.spectrum.values);
     const settled = this.gain(WINDOW) < (slack > 0 ? 10 : 1) * settings.tolerance * size;
     const stuck = this.gain(2) < 1e-2 * size && rank > 1e-3 && r > 0.7 * (this.steps.at(-3)?.r ?? 0);
+    const last = this.steps.slice(-3).map((one) => one.value);
+    const isStill =
+      last.length === 3 && Math.max(...last) - Math.min(...last) < STILL * settings.tolerance * size;
+    if (isStill && rank <= settings.rankTolerance && recovered && slack === 0) return 'converged';
     let { rankPenalty, beamRankPenalty } = goal;
     if (rank > settings.rankTolerance && (settled || stuck))
       rankPenalty = Math.max(4 * rankPenalty, 1e-3 * size);
@@ -60,7 +69,7 @@ export class Schedule {
       beamRankPenalty,
     };
     const terms = (of: Goal): number[] => [
-      of.rankPenalty,
+      r * next.rankPenalty > NEGLIGIBLE * size ? of.rankPenalty : 0,
       slack > 0 ? of.slackPenalty : 0,
       of.beamRankPenalty,
       ...of.weights,

@@ -12,10 +12,10 @@ import { bestRecovery, better, rounded, type Verdict } from './incumbent.js';
 import { Iterate } from './iterate.js';
 import { Network } from './network.js';
 import { type IrmaOptions, type IrmaSettings, readIrmaSettings } from './options.js';
-import { randomStart } from './random-start.js';
 import { rankResidualOf } from './rank-cone.js';
 import { beamRankResiduals } from './recover.js';
 import { checkSize } from './size.js';
+import { screenedStart } from './start/screen.js';
 import type { Step } from './subproblem.js';
 
 const START_STREAM = 0x69726d61;
@@ -61,7 +61,7 @@ class Searcher {
       const start =
         context.start && attempt === 0
           ? Iterate.of(network, context.start)
-          : yield* randomStart(network, random, draws);
+          : yield* screenedStart(network, random, draws, context.deadline);
       this.offer(bestRecovery(start, false), network);
       const stopReason = yield* this.climb(start);
       const final =

@@ -10,6 +10,7 @@ import type { Goal } from './goal.js';
 import type { Iterate } from './iterate.js';
 import { liftedContext } from './lifted-context.js';
 import { MARGIN, SLACK_UNIT } from './power-sums.js';
+import { subproblemCost } from './size.js';
 import { addUser, type UserBits } from './user-bits.js';
 import { type Balance, Variables } from './variables.js';
 
@@ -52,19 +53,20 @@ export function* attemptSubproblem(request: Request, equilibrate = false): Gener
   const { problem, backend } = request.point.network;
   const subproblem = new Subproblem(request);
   yield;
+  const { model, surface } = subproblem.variables;
+  const cost = subproblemCost(problem, surface === undefined);
   const settings = readSettings({
     tolerance: request.accuracy,
     looseTolerance: Math.max(1e-4, request.accuracy),
     maxIterations: 80,
-    // Only the library's own rows are known to be scaled.
-    equilibrate: equilibrate !== compiledConstraints(problem).custom.length > 0,
+    // Only the library's own rows are known to be scaled. Rescaling hides V's structure, without which a large V does not fit.
+    equilibrate: cost.fitsDensely && equilibrate !== compiledConstraints(problem).custom.length > 0,
     backend,
   });
-  const result = yield* subproblem.variables.model.steps({
-    ...settings,
-    deadline: request.deadline,
-    prescaled: true,
-  });
+  const result = yield* model.steps(
+    { ...settings, deadline: request.deadline, prescaled: true },
+    cost.eliminatesV ? surface : undefined,
+  );
   if (result.status === 'optimal' || result.status === 'almost-optimal') return subproblem.read(result);
   return result.status === 'time-limit' ? 'time-limit' : 'stalled';
 }

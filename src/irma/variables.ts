@@ -13,9 +13,9 @@ import {
 } from '../linalg/complex-matrix.js';
 import { powerAbove, powerBelow, type ProductBound } from '../taylor/convex-bounds.js';
 import { Iterate } from './iterate.js';
+import { LiftedSurface } from './lifted-surface.js';
 import type { Arrival, Beam, Path } from './network.js';
 import type { PowerSum } from './power-sums.js';
-import { addRankCone } from './rank-cone.js';
 
 export type Side = 'lower' | 'upper';
 /** The splits as printed, or balanced with this factor on each α² of tr(W·X). */
@@ -23,6 +23,7 @@ export type Balance = 'paper' | number;
 
 /** In the balance α² = ‖X₀‖/‖W₀‖ each norm is raised by this share of a typical one, so that 0 can be left. */
 const BALANCE_FLOOR = 1e-3;
+const ONE = /* @__PURE__ */ new Form(undefined, 1);
 const ZERO = /* @__PURE__ */ new Form(undefined, 0);
 
 /**
@@ -33,7 +34,7 @@ export class Variables {
   readonly model = new Model();
   readonly beams: readonly MatrixForm[];
   /** Absent where there are no phases to choose. */
-  readonly surface?: ReturnType<typeof addRankCone>;
+  readonly surface?: LiftedSurface;
   private readonly gains = new Map<Path, MatrixExpression>();
 
   constructor(
@@ -43,9 +44,8 @@ export class Variables {
     const { model } = this;
     const { order, beams } = point.network;
     if (order > 1) {
-      const { rotated } = (this.surface = addRankCone(model, order, true));
-      for (let m = 0; m < order; m++)
-        model.equal(rotated.congruence(submatrix(point.spectrum.vectors, [m])).trace(), 1);
+      this.surface = new LiftedSurface(model, order);
+      for (let m = 0; m < order; m++) this.surface.equate(submatrix(point.spectrum.vectors, [m]), [ONE]);
     }
     this.beams = beams.map((beam) => this.newBeam(beam));
   }
@@ -58,7 +58,7 @@ export class Variables {
       const gainSize = frobeniusNorm(X0) + BALANCE_FLOOR * path.meanGain;
       const beamSize = frobeniusNorm(W0) + BALANCE_FLOOR * this.point.evenShare;
       const balance = this.balance === 'paper' ? 1 : Math.sqrt((this.balance * gainSize) / beamSize);
-      const variables = [W, this.gain(path, this.surface.rotated)] as const;
+      const variables = [W, this.gain(path, this.surface)] as const;
       return (side === 'lower' ? powerBelow : powerAbove)({ variables, point: [W0, X0], balance });
     });
   }
@@ -123,15 +123,15 @@ export class Variables {
   }
 
   /** X as a variable of its own, so that V reaches a subcarrier only through these few equalities. */
-  private gain(path: Path, rotated: MatrixForm): MatrixExpression {
+  private gain(path: Path, surface: LiftedSurface): MatrixExpression {
     const known = this.gains.get(path);
     if (known) return known;
     const size = frobeniusNorm(this.point.gain(path)) + path.meanGain;
     const R = product(path.cascade, this.point.spectrum.vectors);
     for (const part of [R.re, R.im]) for (let p = 0; p < part.length; p++) part[p] /= Math.sqrt(size);
     const X = this.model.hermitian(R.shape[0]);
-    this.model.equal(rotated.congruence(R), X);
+    surface.equate(R, X.entries);
     this.gains.set(path, X.times(size));
-    return this.gain(path, rotated);
+    return this.gain(path, surface);
   }
 }

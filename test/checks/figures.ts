@@ -1,5 +1,5 @@
 // Makes the paper's figures with the built command, and the manual's own, and checks their trends. With --manual it uses
-// the full number of trials, and copies the charts to docs/figures.
+// more trials and both methods, and copies the charts to docs/figures.
 import assert from 'node:assert/strict';
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,6 +7,7 @@ import { ROOT, Workplace } from '../cli/command.js';
 import { tradeChart, tradeCurves } from '../support/trade-chart.js';
 
 const forManual = process.argv.includes('--manual');
+const MANUAL_TRIALS = 20;
 const place = new Workplace();
 
 function keepChart(chart: string, name: string): void {
@@ -16,7 +17,11 @@ function keepChart(chart: string, name: string): void {
 }
 
 function checkSweep(figure: string, xs: number[]): void {
-  console.log(place.command(`reproduce ${figure} --out ${figure}${forManual ? '' : ' --trials 8'}`));
+  console.log(
+    place.command(
+      `reproduce ${figure} --out ${figure} ${forManual ? `--both-methods --trials ${MANUAL_TRIALS}` : '--trials 8'}`,
+    ),
+  );
   const rows = place.csv(`${figure}/summary.csv`);
   assert.deepEqual([...new Set(rows.map(({ x }) => Number(x)))], xs);
   assert(
@@ -40,6 +45,7 @@ function checkConvergence(): void {
   const [first, last] = [rows[0], rows[rows.length - 1]];
   assert(Number(last.objectiveBits) > Number(first.objectiveBits), 'the objective did not rise');
   assert(last.r !== '' && Number(last.rankResidual) <= 1e-5, 'V did not reach rank one');
+  assert(Number(first.slack) > Number(rows[1].slack) && Number(rows[1].slack) > 0, 'the slack did not fall');
   assert(last.slack !== '' && Number(last.slack) <= 1e-6, 'the slack did not vanish');
   keepChart('convergence/convergence.svg', 'convergence');
 }

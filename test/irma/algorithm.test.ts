@@ -118,7 +118,7 @@ it('one user on one subcarrier, with one antenna, gets the closed form', () => {
 it('balancing gains more than the printed splits in the same iterations', () => {
   const problem = paperScenario({ antennas: 2, subcarriers: 2, elements: 6, maxPowerDbm: 50, minBits: 0 });
   const [balanced, paper] = (['balanced', 'paper'] as const).map((scaling) =>
-    solve(problem, { scaling, maxIterations: 8, extrapolate: false }),
+    solve(problem, { scaling, maxIterations: 8, extrapolate: false, startDraws: 1 }),
   );
   expect(paper.stopReason).toBe('iteration-limit');
   expect(balanced.objectiveBits).toBeGreaterThan(1.05 * paper.objectiveBits);
@@ -232,7 +232,7 @@ describe('degenerate problems give finite answers', () => {
 
   it('subproblems are solved as well at the largest SNR as 200 dB below it', () => {
     const [lower, largest] = [1e-40, 1e-60].map((noisePowerW) =>
-      solve(vary(base, { noisePowerW }), { scaling: 'paper', restarts: 0 }),
+      solve(vary(base, { noisePowerW }), { scaling: 'paper', restarts: 0, startDraws: 1 }),
     );
     expect(largest.stopReason).toBe('converged');
     expect(largest.objectiveBits / lower.objectiveBits).toBeCloseTo(1, 4);
