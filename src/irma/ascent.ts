@@ -11,7 +11,7 @@ import { attemptSubproblem, type Failure, type Request, solveSubproblem, type St
  * SNR the even balance lets a beam's power change by only 1/√SNR an iteration.
  */
 const BEAM_TILT = 0.01;
-/** A subproblem is solved to a hundredth of the last gain, within these bounds. */
+/** A subproblem is solved to a hundredth of the last gain or of the tolerance, within these bounds. */
 const ACCURACY = { finest: 1e-7, coarsest: 1e-4 };
 
 export interface Run {
@@ -51,7 +51,10 @@ export function* ascend(start: Iterate, run: Run): Generator<void, Ending> {
       goal,
       balance: settings.scaling === 'paper' ? 'paper' : iteration % 2 === 0 ? 1 : BEAM_TILT,
       expectedSlack: slack,
-      accuracy: Math.max(ACCURACY.finest, Math.min(ACCURACY.coarsest, gain / 100)),
+      accuracy: Math.max(
+        ACCURACY.finest,
+        Math.min(ACCURACY.coarsest, Math.max(gain, settings.tolerance) / 100),
+      ),
       deadline,
     };
     const ahead =

@@ -19,7 +19,7 @@ export interface IrmaOptions {
   readonly scaling?: 'balanced' | 'paper';
   /** `irma`: the most iterations, over all restarts. Default 500, the paper's. */
   readonly maxIterations?: number;
-  /** `irma`: it has converged once six iterations together gain less than this share, or two less than a tenth of it. Default 2e-4. */
+  /** `irma`: it has converged once six iterations together gain less than this share, or two less than a third of it. Default 2e-4. */
   readonly tolerance?: number;
   /** `irma`: V's second eigenvalue over its first, at which it counts as rank one. Default 1e-6. */
   readonly rankTolerance?: number;

@@ -6,8 +6,8 @@ import type { Step } from './subproblem.js';
 
 /** The iterations over which the stopping rule measures the gain. */
 const WINDOW = 6;
-/** It also stops once two iterations, one with each balance, change the value by less than this share of the tolerance. */
-const STILL = 0.1;
+/** It also stops once two iterations, one with each balance, change the value at less than that rate. */
+const STILL = 2 / WINDOW;
 /** After this many iterations, a user who has no floor and still gets no bits is given up. */
 const GRACE = 12;
 /** A rank penalty this many times the objective's size has failed. */

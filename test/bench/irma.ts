@@ -26,8 +26,16 @@ function runIterations({ maxIterations = 500, ...scenario }) {
   };
 }
 
+/** A process compiles its code during its first solve, which would outweigh the solve of a small case. */
+function warmedUp(build) {
+  build.solveIrsUrllc(build.paperScenario({ antennas: 2, subcarriers: 8, elements: 8, seed: 99 }), {
+    method: 'irma',
+  });
+  return build;
+}
+
 async function runReleased(name: string) {
-  const { parseProblem, solveIrsUrllc } = await releasedLibrary();
+  const { parseProblem, solveIrsUrllc } = warmedUp(await releasedLibrary());
   const { path, best } = caseNamed(name);
   const { result, ms } = timed(() => solveIrsUrllc(parseProblem(readFileSync(path)), { method: 'irma' }));
   return {
@@ -37,7 +45,7 @@ async function runReleased(name: string) {
   };
 }
 
-const JOBS = { runCase: (name: string) => runCase(name, library), runIterations, runReleased };
+const JOBS = { runCase: (name: string) => runCase(name, warmedUp(library)), runIterations, runReleased };
 
 function apart(job: keyof typeof JOBS, input: unknown) {
   const args = [...process.execArgv, process.argv[1], '--job', job, JSON.stringify(input)];

@@ -31,13 +31,13 @@ describe.each(['simd', 'plain'] as const)('a large matrix on the %s kernels', (b
     );
   });
 
-  const ring = (n, constrain = (_model, _X) => {}) => {
+  const ring = (n, constrain?) => {
     const model = conicModel();
     const X = model.symmetric(n);
     model.semidefinite(X);
     model.equal(X.diagonal(), 1);
     model.maximize(sum(indices(n).map((i) => X.re(i, (i + 1) % n))).times(-1));
-    constrain(model, X);
+    constrain?.(model, X);
     return model;
   };
 
