@@ -17,8 +17,6 @@ import { type MatrixExpression, MatrixForm, readMatrixForm, unpackValues } from 
 import { readRectangular, type RectangularExpression, type RectangularInput } from '../rectangular.js';
 import { apply, checkNotEmpty, EITHER_SIGN, IN_NO_WAY, NEVER_NEGATIVE } from './apply.js';
 
-type Hermitian = MatrixExpression | RectangularExpression | MatrixInput;
-
 const formOf = (terms: Terms): Form => combine([terms], [1]);
 
 function requireSemidefinite(model: ConeBuilder, matrix: MatrixForm): void {
@@ -39,7 +37,7 @@ const entryOf = (X: MatrixForm, i: number, j: number, imaginary: boolean): Form 
   imaginary ? X.im(i, j) : X.re(i, j);
 
 /** The largest eigenvalue of a symmetric or Hermitian matrix. It is convex. */
-export function lambdaMax(matrix: Hermitian): Expression {
+export function lambdaMax(matrix: MatrixExpression | RectangularExpression | MatrixInput): Expression {
   const X = readMatrixForm(matrix, 'lambdaMax');
   const bound: AtomRule['bound'] = (model, t) =>
     requireSemidefinite(
@@ -58,7 +56,7 @@ export function lambdaMax(matrix: Hermitian): Expression {
 }
 
 /** ln det X, for a symmetric or Hermitian X that it keeps positive definite. It is concave. */
-export function logDet(matrix: Hermitian): Expression {
+export function logDet(matrix: MatrixExpression | RectangularExpression | MatrixInput): Expression {
   const X = readMatrixForm(matrix, 'logDet');
   const { order: n } = X;
   // det X ≥ Π dᵢ just when [X, Z; Zᴴ, diag d] ⪰ 0 for some lower triangular Z with the diagonal d.
