@@ -26,6 +26,8 @@ interface QuadraticModel {
   readonly singles: Float64Array;
   /** Row by row; absent where the surface makes no nulls. */
   readonly pairs?: Float64Array;
+  /** Whether a chain ends once every further turn loses. With only two turns for each phase, going on pays. */
+  readonly endsAtLoss?: boolean;
 }
 
 /** The model is linear in the coefficients φ, plus the squares of what they leak into each null. */
@@ -61,18 +63,42 @@ function quadraticModel(searcher: Searcher, settings: DescentSettings, start: St
   const turns = all.sort((a, b) => a.order - b.order).slice(0, nulls?.count ? MAX_TURNS : undefined);
   const singles = Float64Array.from(turns, ({ cost }) => cost);
   if (!nulls || nulls.count === 0) return { turns, singles };
+  searcher.countWork((turns.length ** 2 * (nulls.count + 4)) / 2);
+  const endsAtLoss = neighbours.some((levels) => levels.length > 2);
+  return { turns, singles, pairs: pairCosts(turns, 2 * nulls.count), endsAtLoss };
+}
+
+/** Twice the inner product of every two turns' leaks. Two turns of one phase exclude each other. */
+function pairCosts(turns: readonly (Turn & { leak: ArrayLike<number> })[], width: number): Float64Array {
   const n = turns.length;
+  // Four products share each read, so the rows are padded to a multiple of four.
+  const leaks = new Float64Array((n + 3) * width);
+  const phases = Int32Array.from(turns, ({ phase }) => phase);
+  turns.forEach(({ leak }, a) => leaks.set(leak, a * width));
   const pairs = new Float64Array(n * n);
-  const leaks = turns.map(({ leak }) => leak);
+  const put = (a: number, b: number, sum: number): void => {
+    if (b < a) pairs[a * n + b] = pairs[b * n + a] = phases[a] === phases[b] ? Infinity : 2 * sum;
+  };
   for (let a = 0; a < n; a++) {
-    for (let b = 0; b < a; b++) {
-      let sum = 0;
-      for (let i = 0; i < 2 * nulls.count; i++) sum += leaks[a][i] * leaks[b][i];
-      pairs[a * n + b] = pairs[b * n + a] = turns[a].phase === turns[b].phase ? Infinity : 2 * sum;
+    for (let b = 0; b < a; b += 4) {
+      let first = 0;
+      let second = 0;
+      let third = 0;
+      let fourth = 0;
+      for (let i = 0, at = b * width; i < width; i++, at++) {
+        const own = leaks[a * width + i];
+        first += own * leaks[at];
+        second += own * leaks[at + width];
+        third += own * leaks[at + 2 * width];
+        fourth += own * leaks[at + 3 * width];
+      }
+      put(a, b, first);
+      put(a, b + 1, second);
+      put(a, b + 2, third);
+      put(a, b + 3, fourth);
     }
   }
-  searcher.countWork((n * n * (nulls.count + 4)) / 2);
-  return { turns, singles, pairs };
+  return pairs;
 }
 
 /**
@@ -80,7 +106,7 @@ function quadraticModel(searcher: Searcher, settings: DescentSettings, start: St
  * nulls that the first ones filled. Calls `offer` with every set on the way.
  */
 function growChains(
-  { singles }: QuadraticModel,
+  { singles, endsAtLoss }: QuadraticModel,
   pairs: Float64Array,
   random: Random,
   offer: (cost: number, chain: number[]) => void,
@@ -90,9 +116,10 @@ function growChains(
   for (let c = 0; c < CHAINS_FOR_EACH_TURN * n; c++) {
     const chain: number[] = [];
     costs.set(singles);
-    for (let next = c % n, total = 0; chain.length < MAX_TOGETHER && costs[next] < Infinity;) {
+    for (let next = c % n, total = 0; costs[next] < Infinity;) {
       chain.push(next);
       offer((total += costs[next]), chain);
+      if (chain.length === MAX_TOGETHER) break;
       costs[next] = Infinity;
       let least = Infinity;
       for (let b = 0, row = next * n; b < n; b++) {
@@ -102,6 +129,7 @@ function growChains(
         next = b;
       }
       if (c >= n && chain.length === 1) next = random.index(n);
+      else if (endsAtLoss && chain.length > 1 && least > 0) break;
     }
   }
 }
