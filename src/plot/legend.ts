@@ -34,8 +34,8 @@ export class Legend implements Size {
       LONGEST_LABEL,
       Math.max(...series.map(({ label }) => textWidth(label, FONT_SIZE))),
     );
-    // A viewer without Helvetica or Arial may use a wider font.
-    this.columnWidth = SAMPLE + 2 * PADDING + 1.08 * longest;
+    // A viewer without Helvetica or Arial may use a wider font. Beside the frame there is room for the widest.
+    this.columnWidth = SAMPLE + 2 * PADDING + (frame ? 1.08 : 1.2) * longest;
     const fitting = frame ? Math.max(1, Math.floor((frame.width - 3 * GAP) / this.columnWidth)) : 1;
     const columns = Math.min(fitting, Math.ceil(series.length / MOST_ROWS.inside));
     const room = columns * (frame ? Math.max(2, Math.floor((0.6 * frame.height) / ROW)) : MOST_ROWS.beside);
@@ -80,9 +80,7 @@ export class Legend implements Size {
       y: top,
       width,
       height,
-      fill: 'white',
-      stroke: '#888',
-      strokeWidth: 0.8,
+      ...(isFramed && { fill: 'white', stroke: '#888', strokeWidth: 0.8 }),
     });
     const entries = this.entries.flatMap(({ label, color, shape, strokeDash }, index) => {
       const x = left + PADDING + Math.floor(index / this.rows) * this.columnWidth;
@@ -104,6 +102,7 @@ export class Legend implements Size {
         mark('text', text),
       ];
     });
-    return isFramed ? [frame, ...entries] : entries;
+    // A frame that is not drawn still makes the chart wide enough.
+    return [frame, ...entries];
   }
 }

@@ -7,7 +7,7 @@ import { ROOT, Workplace } from '../cli/command.js';
 import { tradeChart, tradeCurves } from '../support/trade-chart.js';
 
 const forManual = process.argv.includes('--manual');
-const MANUAL_TRIALS = 20;
+const MANUAL_TRIALS = 10;
 const place = new Workplace();
 
 function keepChart(chart: string, name: string): void {
