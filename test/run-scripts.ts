@@ -40,7 +40,7 @@ for (const name of wanted.length > 0 ? wanted : known) {
 if (skipped.length === 0) console.log('\nNothing was skipped.');
 else
   console.log(
-    `\nSkipped, since ../shared is absent and IRS_URLLC_DATA is not set:\n  ${skipped.join('\n  ')}`,
+    `\nSkipped, for lack of ../shared and IRS_URLLC_DATA unless a program is named:\n  ${skipped.join('\n  ')}`,
   );
 if (failed.length > 0) {
   console.log(`\nFailed: ${failed.join(', ')}`);

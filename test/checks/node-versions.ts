@@ -1,15 +1,18 @@
-// The tarball on the oldest Node that package.json promises, and on later ones. Each comes from npm as a binary.
+// The tarball on an early release of the oldest Node that package.json promises, and on later ones, from conda-forge.
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pack, projectWith } from '../support/installed.js';
+import { pack, projectWith, scratch } from '../support/installed.js';
+import { skippedForLackOfProgram } from '../support/skips.js';
+
+if (skippedForLackOfProgram('micromamba', 'other versions of Node')) process.exit();
 
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-const oldest = `${/^>=(\d+)$/.exec(manifest.engines.node)![1]}.0.0`;
-// 22.0.0 is like the oldest in that it neither detects ES modules nor lets CommonJS require them.
-const VERSIONS = [oldest, '22.0.0', '22', '24'];
-const BINARIES = `node-${process.platform}-${process.arch}`;
+// conda-forge has no earlier release of that major version.
+const oldest = `${/^>=(\d+)$/.exec(manifest.engines.node)![1]}.1.0`;
+// 22.3.0 is like the oldest in that it neither detects ES modules nor lets CommonJS require them.
+const VERSIONS = [oldest, '22.3.0', '22', '24'];
 
 const project = projectWith('node-versions', pack());
 const entries = Object.keys(manifest.exports)
@@ -37,12 +40,10 @@ const exercise = (load: string) => `(async () => {
 })();`;
 
 for (const version of VERSIONS) {
-  const binary = join(
-    projectWith(`node-${version}`, `${BINARIES}@${version}`),
-    'node_modules',
-    BINARIES,
-    'bin/node',
-  );
+  const prefix = join(scratch, `node-${version}`);
+  const channel = ['--override-channels', '--channel', 'conda-forge'];
+  execFileSync('micromamba', ['create', '--yes', '--prefix', prefix, ...channel, `nodejs=${version}`]);
+  const binary = join(prefix, 'bin/node');
   const cwd = join(project, version);
   mkdirSync(cwd);
   const node = (line: string, addressSpaceKb = 'unlimited') => {
