@@ -13,6 +13,7 @@ const rows = [
   ['channel', 'dc'],
   ['taylor'],
   ['irma', 'manifold'],
+  ['threads'],
   ['solve', 'io'],
   ['study', 'plot'],
   ['cli'],
@@ -20,7 +21,7 @@ const rows = [
 
 const nodeModules = {
   regex: `^(node:|(${builtinModules.join('|')}|tinypool|commander)$)`,
-  message: 'Only src/cli and src/study/runner may use Node: the rest runs in a browser.',
+  message: 'Only src/cli, src/threads and src/study/runner may use Node: the rest runs in a browser.',
 };
 
 const kernelInternals = {
@@ -57,6 +58,10 @@ export default tseslint.config(
     },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
-  rows.flat().map((folder) => importRule(`src/${folder}/**`, folder, { usesNode: folder === 'cli' })),
+  rows
+    .flat()
+    .map((folder) =>
+      importRule(`src/${folder}/**`, folder, { usesNode: ['cli', 'threads'].includes(folder) }),
+    ),
   importRule('src/study/runner/**', 'study', { usesNode: true }),
 );

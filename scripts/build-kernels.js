@@ -27,9 +27,23 @@ const memoryFlags = [
   '32768',
 ];
 
-// Kernels that double as TypeScript get the SIMD lanes, and imports and decorators in AssemblyScript's form.
-function readFile(name) {
-  const path = name.replace('loops/lanes', 'assembly/lanes');
+const SIMD_LANES = { lanes: 'lanes', 'wide-lanes': 'lanes' };
+/** Each build has a name, the files of `assembly` that stand in for those of `loops`, and the place of its constants. */
+const USUAL_BUILD = { name: 'WASM_BASE64', twins: SIMD_LANES, memoryBase: 1024 };
+const ONE_SUBCARRIER_BUILD = {
+  name: 'ONE_SUBCARRIER_BASE64',
+  twins: {
+    ...SIMD_LANES,
+    ...Object.fromEntries(['lanes', 'entries', 'product'].map((file) => [file, `one-subcarrier/${file}`])),
+  },
+  memoryBase: 16384,
+};
+
+// Kernels that double as TypeScript get imports and decorators in AssemblyScript's form.
+function readFile(name, twins) {
+  const path = name.replace(/loops\/([\w-]+)\.ts$/, (own, file) =>
+    twins[file] ? `assembly/${twins[file]}.ts` : own,
+  );
   if (!existsSync(path)) return null;
   return readFileSync(path, 'utf8')
     .replace(/^import \{[^}]*\}/gm, (names) => names.replaceAll('type ', ''))
@@ -37,14 +51,21 @@ function readFile(name) {
     .replaceAll('// @inline', '@inline');
 }
 
-for (const folder of folders) {
+async function compile(folder, { name, twins, memoryBase }) {
   let binary;
-  const { error } = await asc.main([entryOf(folder), '--outFile', 'kernels.wasm', ...flags, ...memoryFlags], {
+  const options = [...flags, ...memoryFlags, '--memoryBase', String(memoryBase)];
+  const { error } = await asc.main([entryOf(folder), '--outFile', 'kernels.wasm', ...options], {
     stderr: process.stderr,
-    readFile,
+    readFile: (file) => readFile(file, twins),
     writeFile: (_name, contents) => void (binary = contents),
   });
   if (error) throw error;
-  const base64 = Buffer.from(binary).toString('base64');
-  writeFileSync(`src/${folder}/wasm.generated.ts`, `export const WASM_BASE64: string = '${base64}';\n`);
+  return `export const ${name}: string = '${Buffer.from(binary).toString('base64')}';\n`;
+}
+
+for (const folder of folders) {
+  let text = await compile(folder, USUAL_BUILD);
+  if (existsSync(`src/${folder}/assembly/one-subcarrier`))
+    text += await compile(folder, ONE_SUBCARRIER_BUILD);
+  writeFileSync(`src/${folder}/wasm.generated.ts`, text);
 }

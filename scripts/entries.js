@@ -11,6 +11,8 @@ export const programs = {
   cli: 'src/cli/main.ts',
   'study-worker': 'src/study/runner/worker.ts',
   'solve-worker': 'src/cli/solve-worker.ts',
+  threads: 'src/threads/index.ts',
+  'kernel-worker': 'src/threads/kernel-worker.ts',
 };
 // Large libraries that are bundled with their licences, and are imported only when first needed.
 export const onDemand = {

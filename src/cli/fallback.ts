@@ -1,7 +1,7 @@
 // Where the machine makes the command run more slowly than it was asked to, and what it then says.
 import { availableParallelism } from 'node:os';
 import type { Backend } from '../linalg/workspace.js';
-import { addressSpaceLimit, fitToAddressSpace } from '../study/runner/address-space.js';
+import { addressSpaceLimit, fitToAddressSpace } from '../threads/address-space.js';
 import { note } from './terminal.js';
 
 const RESERVE_LESS = 'set NODE_OPTIONS=--disable-wasm-trap-handler (Node 20.15, 22.2 or later)';

@@ -46,7 +46,11 @@ function addSolve(program: Command): void {
     .option('--map <file>', "draw where the surface sends the power, on the scenario's map", fileFlag)
     .addOption(styleOption())
     .option(...TRIAL)
-    .option('--workers <number>', 'worker threads for --trial all (one for each core)', numberFlag)
+    .option(
+      '--workers <number>',
+      'threads for a large solve (1), or for --trial all (one for each core)',
+      numberFlag,
+    )
     .option('-q, --quiet', 'show no progress');
   addSolverFlags(command)
     .option('--time-limit-ms <number>', 'return the best point so far after this long', numberFlag)

@@ -39,7 +39,7 @@ async function reproduceConvergence(flags: StudyFlags, interruption: Interruptio
 
   const given = { method: 'irma' as const, ...solverOptionsOf(flags), seed };
   const options = given.method === 'irma' ? { startDraws: 1, ...given } : given;
-  const { solution, table } = await solveAloud(problem, options, interruption, quiet);
+  const { solution, table } = await solveAloud(problem, options, interruption, { quiet });
   if (solution.interrupted && solution.history.length === 0) {
     print(table);
     return note('No iteration had ended, so nothing was written.');

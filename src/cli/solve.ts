@@ -95,13 +95,21 @@ export async function solveAloud(
   problem: Problem,
   options: SolveOptions,
   { signal, pause }: Interruption,
-  quiet = false,
+  { quiet, workers }: Pick<SolveFlags, 'quiet' | 'workers'>,
 ): Promise<{ solution: Solution; table: string }> {
   const backend = await backendThatFits(options.backend);
   if (!quiet) note(`Solving ${describeSizes(problem)}`);
   const onIteration = quiet ? undefined : iterationProgress(problem, options.method === 'irma');
   const began = performance.now();
-  const solution = await solveInterruptibly(problem, { ...options, backend, onIteration }, signal, pause);
+  // Plain kernels that were not asked for run on one thread, and the note below says why.
+  const threads = backend === (options.backend ?? 'simd') ? workers : 1;
+  const solution = await solveInterruptibly(
+    problem,
+    { ...options, backend, onIteration },
+    signal,
+    pause,
+    threads,
+  );
   const time = formatDuration(performance.now() - began);
   const { status, method, seed, stopReason, interrupted, violations } = solution;
   if (solution.backend === 'plain' && options.backend !== 'plain') notePlainKernels();
@@ -159,14 +167,12 @@ export async function solveCommand(file: string | undefined, flags: SolveFlags):
   const { out, map, style } = flags;
   const source = await sourceOf(file, flags);
   if (flags.trial === 'all') return solveAllTrials(source, flags);
-  if (flags.workers !== undefined)
-    throw new InputError('invalid-value', '--workers', 'is for --trial all; give that too, or leave it out');
   const problem = source.problem(flags.trial);
   const options = (await optionsOf(problem, flags))(flags.trial ?? source.trial);
   checkSolveOutputs(flags);
   await interruptibly(async (interruption) => {
     if (file === undefined) note("No problem file was given, so this is solving the paper's scenario.");
-    const { solution, table } = await solveAloud(problem, options, interruption, flags.quiet);
+    const { solution, table } = await solveAloud(problem, options, interruption, flags);
     if (out) {
       const format = arrayFormatOf(out);
       writeOutput(out, format ? encodeSolution(solution, format) : serializeSolution(solution));

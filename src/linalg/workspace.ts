@@ -31,65 +31,113 @@ export function* withPlainFallback<Result>(
   }
 }
 
+/** The bytes with which a module imports a memory that has a maximum. A last byte of 3 asks for a shared one. */
+const MEMORY_IMPORT = 'memory\x02\x01';
+
+/** It is null where WebAssembly SIMD is missing or forbidden. */
+function compile(text: string): WebAssembly.Module | null {
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch {
+    return null;
+  }
+}
+
+/** A WebAssembly memory, and the builds of the kernels that have run on it. */
+interface SimdMemory<Kernels> {
+  readonly memory: WebAssembly.Memory;
+  readonly heap: Heap;
+  readonly instances: Map<WebAssembly.Module, Kernels>;
+}
+
+/** A workspace whose memory other threads can be given, with the module that they run on it. */
+export interface SharedWorkspace<Kernels> {
+  readonly workspace: Workspace<Kernels>;
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+}
+
 /** One set of kernels in both forms. It keeps one idle workspace of each, so that repeated solves allocate nothing. */
 export class KernelPool<Kernels> {
-  private compiled: WebAssembly.Module | null | undefined;
+  private readonly modules = new Map<string, WebAssembly.Module | null>();
+  private sharedModule?: WebAssembly.Module | null;
   /** A reservation fails only after several garbage collections, so it is not tried again until one is given up. */
   private reservationFailed = false;
-  private readonly idle = new Map<Backend, Workspace<Kernels>>();
+  private idleSimd?: SimdMemory<Kernels>;
+  private idlePlain?: Workspace<Kernels>;
 
   constructor(
     private readonly wasmBase64: string,
     private readonly plainKernels: (heap: Heap) => Kernels,
   ) {}
 
-  /** An empty workspace; a plain one where WebAssembly SIMD is missing or forbidden, or its memory cannot be had. */
-  acquire(preferred: Backend = 'simd'): Workspace<Kernels> {
-    const simd = preferred === 'simd' ? (this.idle.get('simd') ?? this.createSimd()) : undefined;
-    const workspace = simd ?? this.idle.get('plain') ?? this.createPlain();
-    this.idle.delete(workspace.backend);
-    return workspace;
+  /**
+   * An empty workspace; a plain one where WebAssembly SIMD is missing or forbidden, or its memory cannot be had.
+   * Another `build` of the same kernels uses the same memory.
+   */
+  acquire(preferred: Backend = 'simd', build = this.wasmBase64): Workspace<Kernels> {
+    if (preferred === 'plain') return this.plainWorkspace();
+    if (!this.modules.has(build)) this.modules.set(build, compile(atob(build)));
+    const module = this.modules.get(build);
+    const simd = module && (this.idleSimd ?? this.reserve(false));
+    if (!simd) return this.plainWorkspace();
+    this.idleSimd = undefined;
+    return this.simdWorkspace(simd, module, () => {
+      simd.heap.clear();
+      if (simd.heap.f64.byteLength <= MAX_IDLE_BYTES) this.idleSimd = simd;
+      else this.reservationFailed = false;
+    });
   }
 
-  private module(): WebAssembly.Module | null {
-    if (this.compiled !== undefined) return this.compiled;
-    const text = atob(this.wasmBase64);
-    const bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  /** A new workspace on shared memory, if one can be had. It is not kept for reuse. */
+  acquireShared(): SharedWorkspace<Kernels> | undefined {
+    const module = (this.sharedModule ??= compile(
+      atob(this.wasmBase64).replace(MEMORY_IMPORT, `${MEMORY_IMPORT.slice(0, -1)}\x03`),
+    ));
+    const simd = module && this.reserve(true);
+    if (!simd) return undefined;
+    return { workspace: this.simdWorkspace(simd, module, () => undefined), module, memory: simd.memory };
+  }
+
+  private reserve(shared: boolean): SimdMemory<Kernels> | undefined {
+    if (this.reservationFailed) return undefined;
     try {
-      this.compiled = new WebAssembly.Module(bytes);
+      const memory = new WebAssembly.Memory({ ...MEMORY_PAGES, shared });
+      return { memory, heap: new Heap(memory), instances: new Map() };
     } catch {
-      this.compiled = null;
-    }
-    return this.compiled;
-  }
-
-  private createSimd(): Workspace<Kernels> | undefined {
-    const module = this.module();
-    if (!module || this.reservationFailed) return undefined;
-    try {
-      const memory = new WebAssembly.Memory(MEMORY_PAGES);
-      const { exports } = new WebAssembly.Instance(module, { env: { memory } });
-      return this.workspaceOf(new Heap(memory), exports as Kernels, 'simd');
-    } catch (error) {
-      if (error instanceof WebAssembly.LinkError) throw error;
       this.reservationFailed = true;
       return undefined;
     }
   }
 
-  private createPlain(): Workspace<Kernels> {
-    const heap = new Heap();
-    return this.workspaceOf(heap, this.plainKernels(heap), 'plain');
+  private simdWorkspace(
+    { memory, heap, instances }: SimdMemory<Kernels>,
+    module: WebAssembly.Module,
+    release: () => void,
+  ): Workspace<Kernels> {
+    const kernels =
+      instances.get(module) ?? (new WebAssembly.Instance(module, { env: { memory } }).exports as Kernels);
+    instances.set(module, kernels);
+    return { heap, kernels, backend: 'simd', release };
   }
 
-  private workspaceOf(heap: Heap, kernels: Kernels, backend: Backend): Workspace<Kernels> {
+  private plainWorkspace(): Workspace<Kernels> {
+    const idle = this.idlePlain;
+    this.idlePlain = undefined;
+    if (idle) return idle;
+    const heap = new Heap();
     const release = (): void => {
       heap.clear();
-      if (heap.f64.byteLength <= MAX_IDLE_BYTES) this.idle.set(backend, workspace);
-      else if (backend === 'simd') this.reservationFailed = false;
+      if (heap.f64.byteLength <= MAX_IDLE_BYTES) this.idlePlain = workspace;
     };
-    const workspace = { heap, kernels, backend, release };
+    const workspace: Workspace<Kernels> = {
+      heap,
+      kernels: this.plainKernels(heap),
+      backend: 'plain',
+      release,
+    };
     return workspace;
   }
 }

@@ -9,7 +9,7 @@ import type { Evaluation } from '../problem/evaluation.js';
 import { mainLoop } from './global/main-loop.js';
 import { Population } from './global/population.js';
 import { Searcher } from './global/searcher.js';
-import { kernelPool } from './kernels/pool.js';
+import { acquireKernels } from './kernels/pool.js';
 import { Model } from './model/model.js';
 
 interface Judged {
@@ -21,7 +21,7 @@ interface Judged {
 
 /** The default method. After each stage of the search it records the exact value of its best point. */
 export function* manifoldSearch(problem: Problem, context: SearchContext): Search {
-  const workspace = kernelPool.acquire(context.backend);
+  const workspace = acquireKernels(problem, context);
   try {
     const { fixedSurface } = context;
     const surface = surfaceFormOf(problem, fixedSurface !== undefined);

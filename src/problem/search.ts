@@ -4,6 +4,14 @@ import type { SurfaceSettings } from './surfaces/types.js';
 import type { Allocation, Problem } from './types.js';
 import type { Evaluation } from './evaluation.js';
 
+/** Threads that a search may use. */
+export interface Workers {
+  /** How many, the calling thread included. */
+  readonly count: number;
+  /** Starts one with this data, and returns what stops it. */
+  start(data: unknown): () => void;
+}
+
 /** What a method is given besides the problem and its own settings. All of it is checked. */
 export interface SearchContext {
   readonly seed: number;
@@ -13,6 +21,8 @@ export interface SearchContext {
   /** 1 is the default amount of search, and 0 the least that gives a point. */
   readonly effort: number;
   readonly backend: Backend;
+  /** Present if the method may share its work among threads. */
+  readonly workers?: Workers;
   /** The `performance.now()` at which to return the best point so far. */
   readonly deadline: number;
   /** Once it is aborted, the search ends as at its deadline. */

@@ -4,6 +4,7 @@ import type { Problem } from '../problem/types.js';
 import { readPlan, type SolveOptions } from './options.js';
 import { runInSlices } from './solve.js';
 import { solveSteps } from './steps.js';
+import { withWorkers } from './workers.js';
 
 /**
  * `solveIrsUrllc` with the same answer, unless `interruption` is aborted: it then gives the best point so far.
@@ -14,8 +15,9 @@ export async function solveInterruptibly(
   options: SolveOptions,
   interruption: AbortSignal,
   pause: () => Promise<unknown>,
+  workers?: number,
 ): Promise<Solution> {
   const checked = readProblem(problem);
-  const plan = readPlan(checked, options);
+  const plan = await withWorkers(readPlan(checked, options), workers);
   return runInSlices(solveSteps(checked, { ...plan, context: { ...plan.context, interruption } }), pause);
 }

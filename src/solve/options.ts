@@ -41,10 +41,15 @@ export interface SolveOptions extends MethodSettings {
   readonly backend?: 'simd' | 'plain';
 }
 
-/** {@link SolveOptions} with a way to cancel. */
+/** {@link SolveOptions} with a way to cancel, and with threads. */
 export interface AsyncSolveOptions extends SolveOptions {
   /** Aborting it rejects the promise with the signal's reason. */
   readonly signal?: AbortSignal;
+  /**
+   * The most threads that share the default method's work on a large problem, the calling one included. The answer is
+   * the same for any number. More than one needs Node. Default 1.
+   */
+  readonly workers?: number;
 }
 
 const FIELDS = ['method', 'seed', 'start', 'fixedPhases', 'effort', 'timeLimitMs', 'onIteration', 'backend'];

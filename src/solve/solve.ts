@@ -1,10 +1,12 @@
 import { runToEnd } from '../conic/solve.js';
+import { InputError } from '../input/error.js';
 import { wrongValue } from '../input/fields.js';
 import { readProblem } from '../problem/read-problem.js';
 import type { Solution } from '../problem/solution.js';
 import type { Problem } from '../problem/types.js';
 import { type AsyncSolveOptions, readPlan, type SolveOptions } from './options.js';
 import { solveSteps } from './steps.js';
+import { withWorkers } from './workers.js';
 
 /** The longest that an asynchronous solve holds the event loop, unless one step takes longer. */
 const SLICE_MS = 8;
@@ -17,6 +19,12 @@ const SLICE_MS = 8;
  */
 export function solveIrsUrllc(problem: Problem, options: SolveOptions = {}): Solution {
   const checked = readProblem(problem);
+  if ((options as AsyncSolveOptions | null)?.workers !== undefined)
+    throw new InputError(
+      'unsupported',
+      'options.workers',
+      'needs solveIrsUrllcAsync; call that, or leave it out',
+    );
   return runToEnd(solveSteps(checked, readPlan(checked, options)));
 }
 
@@ -26,11 +34,12 @@ export async function solveIrsUrllcAsync(
   options: AsyncSolveOptions = {},
 ): Promise<Solution> {
   const checked = readProblem(problem);
-  const steps = solveSteps(checked, readPlan(checked, options, ['signal']));
-  const { signal } = options;
+  const plan = readPlan(checked, options, ['signal', 'workers']);
+  const { signal, workers } = options;
   if (signal !== undefined && typeof signal?.aborted !== 'boolean') {
     throw wrongValue(signal, 'options.signal', 'an AbortSignal', 'pass controller.signal');
   }
+  const steps = solveSteps(checked, await withWorkers(plan, workers));
   return runInSlices(steps, () => new Promise((resume) => setTimeout(resume)), signal);
 }
 

@@ -1,9 +1,8 @@
 import { InputError } from '../input/error.js';
 import { readCallback, readNumber, readObject, readText, wholeNumber, wrongValue } from '../input/fields.js';
 import { optional, readFields } from '../input/records.js';
+import { WORKER_COUNT } from '../solve/workers.js';
 import type { RunStudyOptions, Shard } from './types.js';
-
-export const WORKER_COUNT = wholeNumber(1, 1024);
 
 function readShard(value: unknown, path: string): Shard {
   const given = readObject(value, path, ['index', 'count']);

@@ -6,7 +6,7 @@ import { type DrawAt, drawsOf, type FileFields, openDrawsAt, openFileFields } fr
 import type { Executor, StudyInputs } from './executor.js';
 import { type CheckedStudy, readStudy } from './read-study.js';
 import { readRunOptions } from './run-options.js';
-import type { Capacity } from './runner/address-space.js';
+import type { Capacity } from '../threads/address-space.js';
 import { resultOf } from './summary.js';
 import { TrialTable } from './trial-table.js';
 import { checkFirstDraws, type PreparedStudy, runTrial } from './trial.js';

@@ -4,12 +4,18 @@ import { GreedyAssignment } from '../../src/manifold/global/assignment/greedy.js
 import { Layout } from '../../src/manifold/kernels/layout.js';
 import { Field } from '../../src/manifold/kernels/loops/table.js';
 import { Points } from '../../src/manifold/kernels/points.js';
-import { kernelPool } from '../../src/manifold/kernels/pool.js';
+import { acquireKernels } from '../../src/manifold/kernels/pool.js';
 import { smoothFormOf } from '../../src/problem/objectives/index.js';
 import { createRandom } from '../../src/problem/random.js';
 import { surfaceFormOf } from '../../src/problem/surfaces/index.js';
 import { onHardware, PAIRINGS } from '../support/hardware.js';
-import { customPowerCap, gaussianProblem, randomAllocation, randomTensor } from '../support/problems.js';
+import {
+  customPowerCap,
+  FOUR_PARTS,
+  gaussianProblem,
+  randomAllocation,
+  randomTensor,
+} from '../support/problems.js';
 import { sum, userBits } from '../support/reference-model.js';
 import { searcherFor } from '../support/searcher.js';
 
@@ -18,6 +24,7 @@ const ODD_SIZES = [
   { Q: 3, K: 3, L: 5, N: 3, M: 7 },
   { Q: 2, K: 5, L: 3, N: 1, M: 3 },
   { Q: 1, K: 2, L: 2, N: 5, M: 0 },
+  { Q: 3, K: 5, L: 1, N: 3, M: 7 },
 ];
 const VARIANTS = ODD_SIZES.flatMap((sizes) => [
   { sizes, combining: 'noncoherent', rateModel: 'finite-blocklength' },
@@ -27,13 +34,20 @@ const VARIANTS = ODD_SIZES.flatMap((sizes) => [
 // With wide stations, ‖u‖ is found through the elements and not through a Gram matrix.
 const ON_HARDWARE = PAIRINGS.slice(1).flatMap((pairing) => [
   { sizes: ODD_SIZES[1], combining: 'noncoherent', rateModel: 'finite-blocklength', ...pairing },
-  {
-    sizes: { Q: 2, K: 2, L: 2, N: 6, M: 3 },
+  ...[1, 2].map((L) => ({
+    sizes: { Q: 2, K: 2, L, N: 6, M: 3 },
     combining: 'coherent',
     rateModel: 'gaussian-codebook',
     ...pairing,
-  },
+  })),
 ]);
+// Only the SIMD kernels cut these into parts.
+const IN_PARTS = PAIRINGS.map((pairing, i) => ({
+  sizes: FOUR_PARTS,
+  combining: i % 2 ? 'coherent' : 'noncoherent',
+  rateModel: 'finite-blocklength',
+  ...pairing,
+}));
 
 function everyKindOfConstraint({ Q, L, N, M }) {
   const random = createRandom(3);
@@ -155,39 +169,6 @@ describe.each([...VARIANTS, ...ON_HARDWARE])('$sizes $combining $rateModel $surf
     }
   });
 
-  it('gets the same from the SIMD kernels as from their plain twins', () => {
-    const [simd, plain] = ['simd', 'plain'].map((backend) => {
-      const { model, points, settings, point, gradient, other, value, searcher } = differentiated(
-        variant,
-        backend,
-      );
-      const flat = (saved) => {
-        const { re, im } = points.beamsOf(saved);
-        return [...re, ...im, ...points.phasesOf(saved)];
-      };
-      model.network.streams.precondition(other, gradient, 0.5);
-      const results = [
-        [value],
-        [model.surfaceCurvature],
-        [points.dot(other, gradient)],
-        flat(points.save(gradient)),
-        flat(points.save(other)),
-      ];
-      results.push(
-        [points.combine(other, 1, point, -1e-3 / model.scale, gradient, point)],
-        [model.measure(other, settings, true)],
-      );
-      model.differentiate(other, gradient, settings);
-      const reassigned = new GreedyAssignment(model, createRandom(1)).improve(other, settings, 0.3);
-      const phases = points.phasesOf(searcher.starts.next().point);
-      return [...results, flat(points.save(reassigned ?? other)), Array.from(phases, Math.cos)];
-    });
-    simd.forEach((result, i) => {
-      const scale = Math.max(...result.map(Math.abs));
-      result.forEach((x, j) => expect(Math.abs(x - plain[i][j])).toBeLessThanOrEqual(1e-9 * scale));
-    });
-  });
-
   it('has the rates of the exact model wherever a floor could be met, and never more', () => {
     const { problem, model, searcher, settings, points, point } = differentiated(variant, 'simd', []);
     points.restore(point, searcher.starts.from(randomAllocation(problem)));
@@ -200,10 +181,48 @@ describe.each([...VARIANTS, ...ON_HARDWARE])('$sizes $combining $rateModel $surf
   });
 });
 
+describe.each([...VARIANTS, ...ON_HARDWARE, ...IN_PARTS])(
+  '$sizes $combining $rateModel $surface $error',
+  (variant) => {
+    it('gets the same from the SIMD kernels as from their plain twins', () => {
+      const [simd, plain] = ['simd', 'plain'].map((backend) => {
+        const { model, points, settings, point, gradient, other, value, searcher } = differentiated(
+          variant,
+          backend,
+        );
+        const flat = (saved) => {
+          const { re, im } = points.beamsOf(saved);
+          return [...re, ...im, ...points.phasesOf(saved)];
+        };
+        model.network.streams.precondition(other, gradient, 0.5);
+        const results = [
+          [value],
+          [model.surfaceCurvature],
+          [points.dot(other, gradient)],
+          flat(points.save(gradient)),
+          flat(points.save(other)),
+        ];
+        results.push(
+          [points.combine(other, 1, point, -1e-3 / model.scale, gradient, point)],
+          [model.measure(other, settings, true)],
+        );
+        model.differentiate(other, gradient, settings);
+        const reassigned = new GreedyAssignment(model, createRandom(1)).improve(other, settings, 0.3);
+        const phases = points.phasesOf(searcher.starts.next().point);
+        return [...results, flat(points.save(reassigned ?? other)), Array.from(phases, Math.cos)];
+      });
+      simd.forEach((result, i) => {
+        const scale = Math.max(...result.map(Math.abs));
+        result.forEach((x, j) => expect(Math.abs(x - plain[i][j])).toBeLessThanOrEqual(1e-9 * scale));
+      });
+    });
+  },
+);
+
 it('turns phases into phasors to rounding, however many turns they hold', () => {
-  const workspace = kernelPool.acquire();
   const phases = [0, Math.PI / 2, Math.PI, -Math.PI, 3.1, -7, 100];
   const problem = gaussianProblem(ODD_SIZES[1]).build();
+  const workspace = acquireKernels(problem, { backend: 'simd' });
   const layout = new Layout(problem, workspace, surfaceFormOf(problem));
   const points = new Points(layout);
   const point = points.allocate();

@@ -11,6 +11,9 @@ export function randomTensor(shape, random, scale = 1) {
   return { shape, re: part(), im: part() };
 }
 
+/** Sizes at which the kernels' work is cut into four unequal parts, which threads can share. */
+export const FOUR_PARTS = { Q: 3, K: 6, L: 13, N: 5, M: 320 };
+
 /** A builder with Gaussian channels of about unit gain, unit noise and no floors. */
 export function gaussianProblem({ Q, K, L, N, M }, seed = 1) {
   const random = createRandom(seed);

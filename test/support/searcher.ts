@@ -1,5 +1,5 @@
 import { Searcher } from '../../src/manifold/global/searcher.js';
-import { kernelPool } from '../../src/manifold/kernels/pool.js';
+import { acquireKernels } from '../../src/manifold/kernels/pool.js';
 import { Model } from '../../src/manifold/model/model.js';
 import { smoothFormOf } from '../../src/problem/objectives/index.js';
 import { createRandom } from '../../src/problem/random.js';
@@ -10,7 +10,7 @@ export function searcherFor(
   problem,
   { backend = 'simd', objective = smoothFormOf, fixedPhases = undefined } = {},
 ) {
-  const workspace = kernelPool.acquire(backend);
+  const workspace = acquireKernels(problem, { backend });
   const model = new Model(problem, workspace, objective(problem), surfaceFormOf(problem));
   const searcher = new Searcher(model, createRandom(1), fixedPhases && { phases: fixedPhases });
   return { workspace, model, searcher, settings: searcher.useChannels('exact') };

@@ -43,7 +43,6 @@ export class AlignedPhases {
     for (let round = 0; round < POWER_ITERATIONS; round++) {
       points.settings(this.point).set(phases);
       coefficients.setLossless(this.point);
-      channels.cascade();
       channels.differentiateGain(link);
       phases.forEach((_, m) => {
         const [re, im] = coefficients.slope(m);

@@ -20,7 +20,8 @@ export class Channels {
 
   /** Finds the effective channels at the present coefficients. */
   cascade(): void {
-    this.layout.loops.cascade();
+    const { loops } = this.layout;
+    if (loops.noteCoefficients()) loops.cascade();
   }
 
   /** Writes ‖a‖² from each station to a user on each subcarrier, [L, Q], over the antennas that masks leave it. */
@@ -43,8 +44,12 @@ export class Channels {
     }
   }
 
-  /** Finds the slopes of Σₗ|a|² on the link from a station to a receiver, numbered receiver·Q + station. */
-  differentiateGain(link: number): void {
-    this.layout.loops.differentiateGain(link);
+  /** Returns Σₗ‖a‖² on the link numbered receiver·Q + station at the present coefficients, and finds its slopes. */
+  differentiateGain(link: number): number {
+    const { loops, problem } = this.layout;
+    const Q = problem.dimensions.stations;
+    const gain = loops.differentiateGain(Math.floor(link / Q), link % Q);
+    loops.gatherCoefficientSlopes();
+    return gain;
   }
 }

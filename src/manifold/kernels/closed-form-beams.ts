@@ -187,6 +187,7 @@ export class ClosedFormBeams {
       loops.waterFill(point, pass > 0);
       this.points.applyMasks(point);
       loops.receive(point);
+      loops.sumUsers();
     }
   }
 }

@@ -1,17 +1,20 @@
 import type { Heap } from '../../linalg/heap.js';
-import type { Workspace } from '../../linalg/workspace.js';
 import { compiledConstraints } from '../../problem/constraints/compile.js';
 import { uncertaintyOf } from '../../problem/errors/index.js';
 import { sideOf } from '../../problem/received-power.js';
 import type { SurfaceForm } from '../../problem/surfaces/form.js';
 import type { Problem } from '../../problem/types.js';
-import type { Loops } from './pool.js';
+import { type Loops, onThisThread, overAllParts, partBitsOf } from './parts.js';
+import type { KernelSpace } from './pool.js';
 import { ErrorModel, Field, TABLE } from './loops/table.js';
 
 /** Past this many complex entries, all streams share one preconditioner whatever their masks. */
 const MAX_FACTOR_ENTRIES = 2 ** 22;
 /** About how many sets of beams a search measures at each setting of the surface. */
 const GRAM_USES = 1.5;
+
+/** In doubles. */
+const CACHE_LINE = 8;
 
 const ERROR_MODELS = { gaussian: ErrorModel.Gaussian, bounded: ErrorModel.Bounded };
 
@@ -63,18 +66,20 @@ export class Layout {
 
   constructor(
     readonly problem: Problem,
-    workspace: Workspace<Loops>,
+    workspace: KernelSpace,
     readonly surface: SurfaceForm,
   ) {
     const { stations: Q, users: K, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
     const { probes, forbidden } = compiledConstraints(problem);
-    const lanes = workspace.backend === 'simd' ? 2 : 1;
+    const { lanes, kernels, runner = onThisThread(kernels) } = workspace;
+    const partBits = workspace.backend === 'simd' ? partBitsOf(problem) : 0;
     const [B, R, T] = [Math.ceil(L / lanes), K + probes.length, Q * N];
     const G = problem.combining === 'coherent' ? 1 : Q;
     const [real, complex] = [lanes, 2 * lanes];
     const padded = (length: number): number => complex * Math.ceil(length / complex);
     this.heap = workspace.heap;
-    this.loops = workspace.kernels;
+    kernels.selectPart(0, 0);
+    this.loops = partBits > 0 ? overAllParts(kernels, 2 ** partBits, runner) : kernels;
     this.lanes = lanes;
     this.receivers = R;
     this.groups = G;
@@ -95,6 +100,7 @@ export class Layout {
 
     const [set, reserve] = [this.set.bind(this), this.reserve.bind(this)];
     set(Field.Blocks, B);
+    set(Field.PartBits, partBits);
     set(Field.Stations, Q);
     set(Field.Antennas, N);
     set(Field.Groups, G);
@@ -127,10 +133,15 @@ export class Layout {
     for (const name of [Field.UpdateWeights, Field.LeakPrices]) reserve(name, B * S * G * R * complex);
     reserve(Field.PricedGains, B * G * K * complex);
     reserve(Field.Couplings, R * Q);
+    this.layOutSurface(2 ** partBits);
+    const errorScratch = this.layOutError(B);
     reserve(Field.Scratch, R * Math.max(M, K) * complex);
     reserve(Field.RowScratch, R * T * complex);
-    this.layOutSurface();
-    this.layOutError(B);
+    reserve(Field.ErrorScratch, errorScratch);
+    // The gaps keep two threads from writing to one line of cache.
+    const scratch = this.heap.top + CACHE_LINE - this.offsetOf(Field.Scratch);
+    set(Field.ScratchBytes, 8 * scratch);
+    this.heap.allocate((runner.threads - 1) * scratch);
 
     this.beamOffsets = new Int32Array(Q * K * L * N);
     for (let q = 0, i = 0; q < Q; q++) {
@@ -180,7 +191,7 @@ export class Layout {
     this.lengths[name] = doubles;
   }
 
-  private layOutSurface(): void {
+  private layOutSurface(parts: number): void {
     const { surface, coefficientBlocks: C, receiverSides } = this;
     const [P, run] = [surface.curvatures.length, 2 * this.lanes * this.problem.dimensions.elements];
     this.set(Field.Sides, surface.sides);
@@ -190,8 +201,9 @@ export class Layout {
     this.set(Field.GainsVary, surface.write ? 1 : 0);
     this.reserve(Field.ReceiverSides, receiverSides.length);
     this.heap.i32.set(receiverSides, 2 * this.offsetOf(Field.ReceiverSides));
-    for (const name of [Field.Coefficients, Field.CascadedCoefficients, Field.CoefficientSlopes])
+    for (const name of [Field.Coefficients, Field.CascadedCoefficients])
       this.reserve(name, C * surface.sides * run);
+    this.reserve(Field.CoefficientSlopes, (this.isWideband ? C : parts) * surface.sides * run);
     if (!surface.write) {
       for (const name of [Field.Phasors, Field.Tangents])
         this.set(name, 8 * this.offsetOf(Field.Coefficients));
@@ -202,7 +214,8 @@ export class Layout {
     this.reserve(Field.StateTable, (surface.table?.shape[0] ?? 0) * C * 2 * this.lanes);
   }
 
-  private layOutError(B: number): void {
+  /** Returns the doubles of scratch that the error needs. */
+  private layOutError(B: number): number {
     const { errorSides: E, groups: G, width: T, lanes } = this;
     const { stations: Q, users: K, elements: M } = this.problem.dimensions;
     const [W, complex] = [T / G, 2 * lanes];
@@ -211,7 +224,7 @@ export class Layout {
     this.set(Field.Grams, 0);
     for (const name of [Field.GramsAreCurrent, Field.Smoothing]) this.reserve(name, 1);
     this.reserve(Field.ErrorPrices, B * Q * lanes);
-    if (this.errorModel === ErrorModel.None) return;
+    if (this.errorModel === ErrorModel.None) return 0;
     this.reserve(Field.ErrorSizes, 2 * K);
     this.reserve(Field.RelativeBudgets, Q);
     this.reserve(Field.SentPowers, B * K * Q * complex);
@@ -220,9 +233,10 @@ export class Layout {
     // Γ takes M·W² to find, where the gains vary, and K·W² to apply. Going through the elements takes K·M·W each way.
     const keepsGrams = E > 0 && E * W * (K + (this.surface.write ? M : 0)) < GRAM_USES * (1 + E) * K * M;
     if (keepsGrams) this.reserve(Field.Grams, B * E * T * W * complex);
-    this.reserve(Field.ErrorScratch, (K + M * Math.max(2 * K, keepsGrams ? W : 0)) * complex);
-    if (this.errorModel !== ErrorModel.Bounded) return;
-    this.reserve(Field.PathSlopes, B * G * K * K * complex);
-    this.reserve(Field.LeakFactors, B * G * K * lanes);
+    if (this.errorModel === ErrorModel.Bounded) {
+      this.reserve(Field.PathSlopes, B * G * K * K * complex);
+      this.reserve(Field.LeakFactors, B * G * K * lanes);
+    }
+    return (K + M * Math.max(2 * K, keepsGrams ? W : 0)) * complex;
   }
 }

@@ -1,4 +1,3 @@
-import type { Workspace } from '../../linalg/workspace.js';
 import type { SurfaceForm } from '../../problem/surfaces/form.js';
 import type { Problem } from '../../problem/types.js';
 import { ChannelErrors } from './channel-errors.js';
@@ -8,8 +7,9 @@ import { Coefficients } from './coefficients.js';
 import { Layout } from './layout.js';
 import { loadMasks } from './masks.js';
 import { NullCurvature } from './null-curvature.js';
+import { stepCostOf } from './parts.js';
 import { Points } from './points.js';
-import type { Loops } from './pool.js';
+import type { KernelSpace } from './pool.js';
 import { RowSums } from './row-sums.js';
 import { Streams } from './streams.js';
 import { SubcarrierSums } from './subcarrier-sums.js';
@@ -36,7 +36,7 @@ export class Network {
 
   constructor(
     readonly problem: Problem,
-    workspace: Workspace<Loops>,
+    workspace: KernelSpace,
     surface: SurfaceForm,
   ) {
     const layout = (this.layout = new Layout(problem, workspace, surface));
@@ -52,8 +52,7 @@ export class Network {
     this.receivers = layout.receivers;
     this.receiverSides = layout.receiverSides;
     this.groups = layout.groups;
-    const { stations: Q, users: K, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
-    this.stepCost = 2500 + 2 * Math.ceil(L / 2) * K * Q * (N + 1) * (2 * M + 7 * K + 30);
+    this.stepCost = stepCostOf(problem);
   }
 
   newSubcarrierSums(): SubcarrierSums {

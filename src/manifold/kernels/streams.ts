@@ -20,6 +20,7 @@ export class Streams {
 
   receive(point: Vector): void {
     this.layout.loops.receive(point);
+    this.layout.loops.sumUsers();
   }
 
   sinr(user: number, subcarrier: number): number {
@@ -124,6 +125,7 @@ export class Streams {
   /** Finds the slopes in the coefficients. Give the `gradient` in the beams if a step carries them along. */
   differentiateCoefficients(point: Vector, gradient: Vector = 0): void {
     this.layout.loops.differentiateCoefficients(point, gradient);
+    this.layout.loops.gatherCoefficientSlopes();
   }
 
   /** Factors the curvature that the prices of power and of leakage give each beam. */

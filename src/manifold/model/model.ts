@@ -1,9 +1,8 @@
-import type { Workspace } from '../../linalg/workspace.js';
 import type { SurfaceForm } from '../../problem/surfaces/form.js';
 import type { Allocation, Problem } from '../../problem/types.js';
 import { Network } from '../kernels/network.js';
 import type { SavedPoint, Vector } from '../kernels/points.js';
-import type { Loops } from '../kernels/pool.js';
+import type { KernelSpace } from '../kernels/pool.js';
 import { ConstraintTerms } from './augmented-lagrangian.js';
 import { Budgets } from './budgets.js';
 import { CustomConstraints } from './custom-constraints.js';
@@ -42,7 +41,7 @@ export class Model {
 
   constructor(
     problem: Problem,
-    workspace: Workspace<Loops>,
+    workspace: KernelSpace,
     objective: ObjectiveForm,
     readonly surface: SurfaceForm,
   ) {

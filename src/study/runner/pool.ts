@@ -1,4 +1,4 @@
-import { WORKER_LIMITS } from './address-space.js';
+import { WORKER_LIMITS } from '../../threads/address-space.js';
 
 /** Worker threads that run one function. */
 export interface Pool<Job, Result> {

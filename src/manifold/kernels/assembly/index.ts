@@ -1,2 +1,2 @@
-// The build compiles ../loops with ./lanes.ts in place of ../loops/lanes.ts.
+// The build compiles ../loops twice: with ./lanes.ts in place of their own, and with the files of ./one-subcarrier.
 export * from '../loops/index';

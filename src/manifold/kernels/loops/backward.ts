@@ -13,6 +13,7 @@ import {
   write,
   writeComplex,
 } from './lanes.js';
+import { endBlock, firstBlock, scratch } from './parts.js';
 import { addNormGradient } from './error-norms.js';
 import { priceError } from './errors.js';
 import { product } from './product.js';
@@ -24,10 +25,10 @@ export function differentiate(point: Int, gradient: Int): void {
   const R = field(Field.Receivers);
   const G = field(Field.Groups);
   const width = field(Field.GroupWidth);
-  const adjoints = field(Field.Scratch);
+  const adjoints = scratch(Field.Scratch);
   const row = G * width * COMPLEX;
   const span = K * COMPLEX;
-  for (let b = 0; b < field(Field.Blocks); b++) {
+  for (let b = firstBlock(); b < endBlock(); b++) {
     setPowerSlopes(b);
     const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
     for (let g = 0; g < G; g++) {
@@ -66,7 +67,7 @@ export function differentiate(point: Int, gradient: Int): void {
 
 /** Sets only the Lagrangian's slope in each received power, at the point last received. */
 export function priceStreams(): void {
-  for (let b = 0; b < field(Field.Blocks); b++) setPowerSlopes(b);
+  for (let b = firstBlock(); b < endBlock(); b++) setPowerSlopes(b);
 }
 
 function setPowerSlopes(b: Int): void {

@@ -22,6 +22,7 @@ import {
   write,
   writeComplex,
 } from './lanes.js';
+import { scratch } from './parts.js';
 import { Field, field, sideOf, TINY } from './table.js';
 
 /** The root of {@link TINY}. */
@@ -136,7 +137,7 @@ export function priceKinks(b: Int): void {
   const K = field(Field.Users);
   const Q = field(Field.Stations);
   const G = field(Field.Groups);
-  const powers = field(Field.ErrorScratch);
+  const powers = scratch(Field.ErrorScratch);
   for (let g = 0; g < G; g++) {
     for (let j = 0; j < K; j++) {
       let power = splat(0);

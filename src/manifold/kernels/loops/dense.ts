@@ -12,8 +12,19 @@ import {
   total,
   writeComplex,
   writeDouble,
-} from './lanes.js';
-import { rowDot } from './vectors.js';
+} from './wide-lanes.js';
+
+/** u·v */
+// @inline
+function rowDot(u: Int, v: Int, bytes: Int): number {
+  let even = splat(0);
+  let odd = splat(0);
+  for (let at = 0; at < bytes; at += COMPLEX) {
+    even = add(even, mul(read(u + at), read(v + at)));
+    odd = add(odd, mul(readIm(u + at), readIm(v + at)));
+  }
+  return total(add(even, odd));
+}
 
 /** u += factor·v */
 // @inline

@@ -1,5 +1,5 @@
 // What a channel error acts on: ‖w‖² of each beam, and ‖u‖² = Re wᴴ·z, where z = Γ·w and Γ = Fᴴ·diag|φ|²·F.
-import { overlap } from './beam-algebra.js';
+import { overlap } from './entries.js';
 import {
   add,
   COMPLEX,
@@ -15,9 +15,10 @@ import {
   splat,
   write,
   writeComplex,
-  writeDouble,
 } from './lanes.js';
+import { endBlock, firstBlock, scratch } from './parts.js';
 import { product } from './product.js';
+import { coefficientSlopes } from './surface.js';
 import { coefficientsAt, Field, field, TINY } from './table.js';
 
 /** |φ|² of the coefficient at this offset. */
@@ -35,17 +36,16 @@ function feedOf(b: Int, g: Int): Int {
   return field(Field.Feed) + first * field(Field.GroupWidth) * COMPLEX;
 }
 
-/** Finds every Γ, if they are kept and the gains have changed. */
+/** Finds every Γ, if they are kept and the gains have changed since the users' sums were last found. */
 export function updateGrams(): void {
   if (field(Field.Grams) === 0 || readDouble(field(Field.GramsAreCurrent)) > 0) return;
-  writeDouble(field(Field.GramsAreCurrent), 1);
   const M = field(Field.Elements);
   const G = field(Field.Groups);
   const W = field(Field.GroupWidth);
   const bytes = W * COMPLEX;
-  const weighted = field(Field.ErrorScratch);
-  let gram = field(Field.Grams);
-  for (let b = 0; b < field(Field.Blocks); b++) {
+  const weighted = scratch(Field.ErrorScratch);
+  let gram = field(Field.Grams) + firstBlock() * field(Field.ErrorSides) * G * W * bytes;
+  for (let b = firstBlock(); b < endBlock(); b++) {
     for (let side = 0; side < field(Field.ErrorSides); side++) {
       const first = coefficientsAt(b, side);
       for (let g = 0; g < G; g++, gram += W * bytes) {
@@ -80,7 +80,7 @@ function findIncident(point: Int, b: Int, g: Int): void {
     feedOf(b, g),
     COMPLEX,
     row,
-    field(Field.ErrorScratch),
+    scratch(Field.ErrorScratch),
     M * COMPLEX,
     0,
     1,
@@ -96,7 +96,7 @@ function findImages(point: Int, b: Int, g: Int): void {
   const S = field(Field.ErrorSides);
   const bytes = W * COMPLEX;
   const row = G * bytes;
-  const incident = field(Field.ErrorScratch);
+  const incident = scratch(Field.ErrorScratch);
   const weighted = incident + K * M * COMPLEX;
   if (field(Field.Grams) === 0) findIncident(point, b, g);
   for (let side = 0; side < S; side++) {
@@ -248,12 +248,12 @@ export function addGainSlopes(point: Int, b: Int): void {
       const slopes = field(Field.ReflectedPowers) + ((b * S + side) * K * G + g) * COMPLEX;
       for (let m = 0; m < M; m++) {
         let sum = splat(0);
-        for (let j = 0, at = field(Field.ErrorScratch) + m * COMPLEX; j < K; j++, at += M * COMPLEX) {
+        for (let j = 0, at = scratch(Field.ErrorScratch) + m * COMPLEX; j < K; j++, at += M * COMPLEX) {
           const power = add(mul(read(at), read(at)), mul(readIm(at), readIm(at)));
           sum = add(sum, mul(readIm(slopes + j * G * COMPLEX), power));
         }
         const phi = field(Field.Coefficients) + coefficientsAt(b, side) + m * COMPLEX;
-        const slope = field(Field.CoefficientSlopes) + coefficientsAt(b, side) + m * COMPLEX;
+        const slope = coefficientSlopes() + coefficientsAt(b, side) + m * COMPLEX;
         writeComplex(
           slope,
           add(read(slope), mul(mul(sum, splat(2)), read(phi))),

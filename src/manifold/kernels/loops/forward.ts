@@ -17,6 +17,7 @@ import {
   writeComplex,
   writeDouble,
 } from './lanes.js';
+import { endBlock, firstBlock } from './parts.js';
 import { updateGrams } from './error-norms.js';
 import { allowForError } from './errors.js';
 import { product } from './product.js';
@@ -25,9 +26,7 @@ import { dispersionForm, ErrorModel, Field, field, LEAST_SINR, ownLeakAt } from 
 /** A running product of 1 + γ is turned into a logarithm before it can overflow. */
 const MAX_GROWTH = 1e100;
 
-/**
- * From the effective channels and the point's beams: the signals, received powers, SINRs and each user's sums.
- */
+/** From the effective channels and the point's beams: the signals and the received powers. */
 export function receive(point: Int): void {
   const K = field(Field.Users);
   const R = field(Field.Receivers);
@@ -37,7 +36,7 @@ export function receive(point: Int): void {
   const group = R * K * COMPLEX;
   const hasError = field(Field.ErrorModel) !== ErrorModel.None;
   if (hasError) updateGrams();
-  for (let b = 0; b < field(Field.Blocks); b++) {
+  for (let b = firstBlock(); b < endBlock(); b++) {
     const rows = field(Field.Effective) + b * R * row;
     const signals = field(Field.Signals) + b * G * group;
     for (let g = 0; g < G; g++) {
@@ -68,7 +67,12 @@ export function receive(point: Int): void {
     }
     if (hasError) allowForError(point, b);
   }
-  for (let k = 0; k < K; k++) sumUser(k);
+}
+
+/** From the received powers of all parts: the SINRs and each user's sums. */
+export function sumUsers(): void {
+  writeDouble(field(Field.GramsAreCurrent), 1);
+  for (let k = 0; k < field(Field.Users); k++) sumUser(k);
 }
 
 function sumUser(k: Int): void {

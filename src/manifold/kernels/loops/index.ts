@@ -1,10 +1,12 @@
 export { differentiate, priceStreams } from './backward.js';
-export { barrier, receive } from './forward.js';
+export { barrier, receive, sumUsers } from './forward.js';
 export { factor, precondition } from './precondition.js';
 export { sumSubcarriers } from './subcarrier-sums.js';
-export { addVariableSlopes, mixStates, setPhasors } from './coefficients.js';
-export { cascade, differentiateGain } from './surface.js';
+export { addVariableSlopes, mixStates } from './coefficients.js';
+export { setPhasors } from './phasors.js';
+export { cascade, differentiateGain, gatherCoefficientSlopes, noteCoefficients } from './surface.js';
 export { differentiateCoefficients, leakageCurvature, transportBeams } from './transport.js';
 export { combine, dot, stationCombine, stationDot } from './vectors.js';
 export { priceIdealStreams, waterFill } from './water-fill.js';
 export { factorRows, solveRows } from './dense.js';
+export { selectPart } from './parts.js';

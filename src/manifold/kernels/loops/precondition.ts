@@ -1,7 +1,7 @@
 // Stream j's beam meets the curvature Pⱼ = Λ + Σᵣ βᵣ·aᵣᴴaᵣ: the price of its power, and of its leak to each other
 // receiver r. With B the same sum over every receiver, rank-one updates give
 //   B⁻¹ = Λ⁻¹ + Σᵣ cᵣ·uᵣuᵣᴴ  and  Pⱼ⁻¹ = B⁻¹ + eⱼ·tⱼtⱼᴴ, where tⱼ = B⁻¹·aⱼᴴ.
-import { addProjection, overlap } from './beam-algebra.js';
+import { addProjection, overlap, scaleEntries } from './entries.js';
 import {
   add,
   COMPLEX,
@@ -21,6 +21,7 @@ import {
   write,
   writeComplex,
 } from './lanes.js';
+import { endBlock, firstBlock } from './parts.js';
 import { ErrorModel, factorOf, Field, field } from './table.js';
 
 /** Past this ratio of curvatures, rounding would swamp the updates. */
@@ -33,7 +34,7 @@ const LEAST_OWN = 0.1;
 /** Prepares {@link precondition} from the present effective channels and prices. */
 export function factor(): void {
   const bytes = field(Field.Receivers) * field(Field.Stations) * field(Field.Antennas) * COMPLEX;
-  for (let b = 0; b < field(Field.Blocks); b++) {
+  for (let b = firstBlock(); b < endBlock(); b++) {
     const rows = field(Field.Effective);
     const conjugates = field(Field.Conjugates);
     for (let at = b * bytes; at < (b + 1) * bytes; at += COMPLEX) {
@@ -91,7 +92,7 @@ function factorGroup(b: Int, set: Int, g: Int): void {
   const hasKinks = field(Field.ErrorModel) === ErrorModel.Bounded;
   for (let r = 0; r < R; r++) {
     const u = updates + r * row;
-    for (let at = 0; at < bytes; at += REAL) write(u + at, read(responses + r * row + at));
+    scaleEntries(u, splat(1), responses + r * row, bytes);
     const gain = max(overlap(conjugates + r * row, u, bytes), splat(1e-200));
     let leak = splat(0);
     for (let j = 0; j < K; j++) if (j !== r) leak = max(leak, read(slopes + (r * K + j) * REAL));
@@ -115,7 +116,7 @@ function factorGroup(b: Int, set: Int, g: Int): void {
       const at = leaks + j * COMPLEX;
       write(at + REAL, sub(readIm(at), mul(mul(read(at), weight), overlapSquared)));
     }
-    for (let at = 0; at < bytes; at += REAL) write(responses + r * row + at, mul(spare, read(u + at)));
+    scaleEntries(responses + r * row, spare, u, bytes);
   }
   for (let r = 0; r < R; r++) {
     const gain = max(overlap(conjugates + r * row, responses + r * row, bytes), splat(0));
@@ -142,7 +143,7 @@ export function precondition(out: Int, v: Int, scale: number): void {
   const T = G * field(Field.GroupWidth);
   const bytes = field(Field.GroupWidth) * COMPLEX;
   const row = T * COMPLEX;
-  for (let b = 0; b < field(Field.Blocks); b++) {
+  for (let b = firstBlock(); b < endBlock(); b++) {
     for (let j = 0; j < K; j++) {
       const set = factorOf(b, j);
       const inverses = field(Field.InversePrices) + set * T * REAL;

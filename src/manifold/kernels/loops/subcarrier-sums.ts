@@ -14,6 +14,7 @@ import {
   sub,
   writeDouble,
 } from './lanes.js';
+import { endBlock, firstBlock } from './parts.js';
 import { dispersionForm, Field, field, ownLeakAt } from './table.js';
 
 // @inline
@@ -31,7 +32,7 @@ export function sumSubcarriers(table: Int, point: Int): void {
   const N = field(Field.Antennas);
   const paths = field(Field.Receivers) * K;
   const stride = 8 * (2 * K + Q + 1);
-  for (let b = 0; b < field(Field.Blocks); b++) {
+  for (let b = firstBlock(); b < endBlock(); b++) {
     const row = table + b * LANES * stride;
     for (let k = 0; k < K; k++) {
       const sinr = read(field(Field.Sinr) + (b * K + k) * COMPLEX);

@@ -1,23 +1,24 @@
 // From the coefficients φ to the effective channels, and from the slopes in those back to φ.
+import { addProducts, multiplyEntries, overlap, scaleAndAdd, scaleEntries } from './entries.js';
 import {
-  add,
   COMPLEX,
   type Int,
-  mul,
   read,
   readDouble,
   readIm,
   REAL,
   splat,
   sub,
+  total,
   writeComplex,
   writeDouble,
 } from './lanes.js';
+import { endBlock, firstBlock, scratch, selectedPart } from './parts.js';
 import { product } from './product.js';
 import { coefficientBytes, coefficientsAt, Field, field, sideOf } from './table.js';
 
 /** Notes the present coefficients, and returns whether they have changed since they were last noted. */
-function noteCoefficients(): boolean {
+export function noteCoefficients(): boolean {
   const present = field(Field.Coefficients);
   const noted = field(Field.CascadedCoefficients);
   let changed = field(Field.Elements) === 0;
@@ -25,109 +26,93 @@ function noteCoefficients(): boolean {
   const step = field(Field.IsWideband) === 0 ? REAL : 8;
   for (let at = 0; !changed && at < bytes; at += step)
     changed = readDouble(present + at) !== readDouble(noted + at);
-  for (let at = 0; changed && at < bytes; at += COMPLEX)
-    writeComplex(noted + at, read(present + at), readIm(present + at));
+  if (changed) scaleEntries(noted, splat(1), present, bytes);
+  if (changed && field(Field.GainsVary) !== 0) writeDouble(field(Field.GramsAreCurrent), 0);
   return changed;
 }
 
-/** a = hᴴ·diag(φ)·F + gᴴ at the present coefficients. */
-export function cascade(): void {
-  if (!noteCoefficients()) return;
-  if (field(Field.GainsVary) !== 0) writeDouble(field(Field.GramsAreCurrent), 0);
+/** Writes a = hᴴ·diag(φ)·F + gᴴ on block b for `count` receivers and `width` antennas, in rows of T entries. */
+// prettier-ignore
+function cascadeBlock(b: Int, receiver: Int, count: Int, antenna: Int, width: Int, out: Int): void {
   const M = field(Field.Elements);
+  const turned = scratch(Field.Scratch);
+  const span = M * COMPLEX;
+  const row = field(Field.Stations) * field(Field.Antennas) * COMPLEX;
+  const first = b * field(Field.Receivers) + receiver;
+  for (let r = 0; r < count; r++) {
+    const phi = field(Field.Coefficients) + coefficientsAt(b, sideOf(receiver + r));
+    multiplyEntries(turned + r * span, field(Field.Reflect) + (first + r) * span, phi, span);
+  }
+  product(
+    count, width, M,
+    turned, span, COMPLEX,
+    field(Field.Feed) + b * M * row + antenna * COMPLEX, row, COMPLEX,
+    out, row, field(Field.Direct) + first * row + antenna * COMPLEX, 1,
+  );
+}
+
+/** Finds the effective channels at the present coefficients. */
+export function cascade(): void {
   const R = field(Field.Receivers);
   const T = field(Field.Stations) * field(Field.Antennas);
-  const turned = field(Field.Scratch);
-  const span = M * COMPLEX;
-  const row = T * COMPLEX;
-  for (let b = 0; b < field(Field.Blocks); b++) {
-    const h = field(Field.Reflect) + b * R * span;
-    for (let r = 0; r < R; r++) {
-      let phi = field(Field.Coefficients) + coefficientsAt(b, sideOf(r));
-      for (let at = r * span; at < (r + 1) * span; at += COMPLEX, phi += COMPLEX) {
-        const cos = read(phi);
-        const sin = readIm(phi);
-        const re = read(h + at);
-        const im = readIm(h + at);
-        writeComplex(turned + at, sub(mul(re, cos), mul(im, sin)), add(mul(re, sin), mul(im, cos)));
-      }
-    }
-    const feed = field(Field.Feed) + b * M * row;
-    const rows = field(Field.Effective) + b * R * row;
-    product(
-      R,
-      T,
-      M,
-      turned,
-      span,
-      COMPLEX,
-      feed,
-      row,
-      COMPLEX,
-      rows,
-      row,
-      field(Field.Direct) + b * R * row,
-      1,
-    );
-  }
+  for (let b = firstBlock(); b < endBlock(); b++)
+    cascadeBlock(b, 0, R, 0, T, field(Field.Effective) + b * R * T * COMPLEX);
+}
+
+/** Where the selected part adds its slopes in the coefficients. Parts that share coefficients each have a copy. */
+// @inline
+export function coefficientSlopes(): Int {
+  const copy = selectedPart() * (1 - field(Field.IsWideband));
+  return field(Field.CoefficientSlopes) + copy * coefficientBytes();
 }
 
 export function clearCoefficientSlopes(): void {
-  const adjoints = field(Field.CoefficientSlopes);
-  const end = adjoints + coefficientBytes();
-  for (let at = adjoints; at < end; at += COMPLEX) writeComplex(at, splat(0), splat(0));
+  const end = coefficientSlopes() + coefficientsAt(endBlock() - 1, field(Field.Sides));
+  for (let at = coefficientSlopes() + coefficientsAt(firstBlock(), 0); at < end; at += COMPLEX)
+    writeComplex(at, splat(0), splat(0));
 }
 
-/** Adds block b's slope in each coefficient, given its slopes in the effective channels in `RowScratch`. */
-export function addCoefficientSlopes(b: Int): void {
+/** Adds the other parts' copies of the slopes to the first. */
+export function gatherCoefficientSlopes(): void {
+  const slopes = field(Field.CoefficientSlopes);
+  const bytes = coefficientBytes();
+  for (let part = 1; field(Field.IsWideband) === 0 && part < 1 << field(Field.PartBits); part++)
+    scaleAndAdd(1, slopes, 1, slopes + part * bytes, bytes);
+}
+
+/** The reverse of {@link cascadeBlock}: adds the slope in each coefficient, given those in its rows in `RowScratch`. */
+// prettier-ignore
+export function addCoefficientSlopes(b: Int, receiver: Int, count: Int, antenna: Int, width: Int): void {
   const M = field(Field.Elements);
-  const R = field(Field.Receivers);
-  const T = field(Field.Stations) * field(Field.Antennas);
-  const fed = field(Field.Scratch);
+  const fed = scratch(Field.Scratch);
   const span = M * COMPLEX;
-  const row = T * COMPLEX;
-  const h = field(Field.Reflect) + b * R * span;
+  const row = field(Field.Stations) * field(Field.Antennas) * COMPLEX;
+  const h = field(Field.Reflect) + (b * field(Field.Receivers) + receiver) * span;
   product(
-    R,
-    M,
-    T,
-    field(Field.RowScratch),
-    row,
-    COMPLEX,
-    field(Field.Feed) + b * M * row,
-    COMPLEX,
-    row,
-    fed,
-    span,
-    0,
-    1,
+    count, M, width,
+    scratch(Field.RowScratch), row, COMPLEX,
+    field(Field.Feed) + b * M * row + antenna * COMPLEX, COMPLEX, row,
+    fed, span, 0, 1,
   );
-  for (let r = 0; r < R; r++) {
-    let slope = field(Field.CoefficientSlopes) + coefficientsAt(b, sideOf(r));
-    for (let at = r * span; at < (r + 1) * span; at += COMPLEX, slope += COMPLEX) {
-      const hRe = read(h + at);
-      const hIm = readIm(h + at);
-      writeComplex(
-        slope,
-        add(read(slope), sub(mul(hRe, read(fed + at)), mul(hIm, readIm(fed + at)))),
-        add(readIm(slope), add(mul(hRe, readIm(fed + at)), mul(hIm, read(fed + at)))),
-      );
-    }
-  }
+  for (let r = 0; r < count; r++)
+    addProducts(coefficientSlopes() + coefficientsAt(b, sideOf(receiver + r)), h + r * span, fed + r * span, span);
 }
 
-/** The slope of Σₗ|a|² on link r·Q + q in each coefficient. Aligning each with its slope is a step of the power method. */
-export function differentiateGain(link: Int): void {
-  const span = field(Field.Antennas) * COMPLEX;
-  const bytes = field(Field.Receivers) * field(Field.Stations) * span;
-  const adjoint = field(Field.RowScratch);
+/**
+ * Returns Σₗ‖a‖² from station q to receiver r at the present coefficients, and finds its slope in each of them.
+ * Aligning each with its slope is a step of the power method.
+ */
+export function differentiateGain(r: Int, q: Int): number {
+  const N = field(Field.Antennas);
+  const row = scratch(Field.RowScratch);
+  let gain = 0.0;
   clearCoefficientSlopes();
-  for (let at = 0; at < bytes; at += COMPLEX) writeComplex(adjoint + at, splat(0), splat(0));
-  for (let b = 0; b < field(Field.Blocks); b++) {
-    const rows = field(Field.Effective) + b * bytes;
-    for (let at = link * span; at < (link + 1) * span; at += COMPLEX) {
-      writeComplex(adjoint + at, read(rows + at), sub(splat(0), readIm(rows + at)));
-    }
-    addCoefficientSlopes(b);
+  for (let b = firstBlock(); b < endBlock(); b++) {
+    cascadeBlock(b, r, 1, q * N, N, row);
+    gain += total(overlap(row, row, N * COMPLEX));
+    for (let at = row; at < row + N * COMPLEX; at += COMPLEX)
+      writeComplex(at, read(at), sub(splat(0), readIm(at)));
+    addCoefficientSlopes(b, r, 1, q * N, N);
   }
+  return gain;
 }

@@ -22,6 +22,8 @@ export enum ErrorModel {
  */
 export enum Field {
   Blocks,
+  /** They are cut into 2 to this power parts. */
+  PartBits,
   Stations,
   Antennas,
   Groups,
@@ -112,9 +114,10 @@ export enum Field {
   LeastSinr,
   /** How much a proposal favours each group, one double each. */
   GroupBiases,
-  /** Room for one block: complex [R, max(M, K)], and complex [R, T]. */
+  /** Room for one block: complex [R, max(M, K)], and complex [R, T]. Each thread's is `ScratchBytes` past the last. */
   Scratch,
   RowScratch,
+  ScratchBytes,
   ErrorModel,
   /** The sizes of the errors in g and in h, two doubles for each user, for beams in units of the largest budget. */
   ErrorSizes,

@@ -1,7 +1,7 @@
 // When the phases move, a beam that nulls another receiver must move with them, or at high SNR every step is tiny.
 // So a step in θ carries the beams along by Δwⱼ = −Σᵣ βᵣ·tᵣ·(Δaᵣ·wⱼ) over r ≠ j, which keeps each priced leak
 // as it was, and the gradient in θ includes that motion. β and t are those of ./precondition.ts.
-import { addProjection, overlap } from './beam-algebra.js';
+import { addProjection, innerProduct, overlap } from './entries.js';
 import {
   add,
   COMPLEX,
@@ -18,6 +18,7 @@ import {
   total,
   writeComplex,
 } from './lanes.js';
+import { endBlock, firstBlock, scratch } from './parts.js';
 import { addGainSlopes } from './error-norms.js';
 import { product } from './product.js';
 import { addCoefficientSlopes, clearCoefficientSlopes } from './surface.js';
@@ -37,8 +38,8 @@ export function transportBeams(point: Int): void {
   const G = field(Field.Groups);
   const bytes = field(Field.GroupWidth) * COMPLEX;
   const row = G * bytes;
-  const changes = field(Field.RowScratch);
-  for (let b = 0; b < field(Field.Blocks); b++) {
+  const changes = scratch(Field.RowScratch);
+  for (let b = firstBlock(); b < endBlock(); b++) {
     const rows = field(Field.Effective) + b * R * row;
     const factored = field(Field.Conjugates) + b * R * row;
     for (let at = 0; at < R * row; at += COMPLEX) {
@@ -75,9 +76,9 @@ export function differentiateCoefficients(point: Int, gradient: Int): void {
   const width = field(Field.GroupWidth);
   const bytes = width * COMPLEX;
   const row = G * bytes;
-  const adjoints = field(Field.Scratch);
+  const adjoints = scratch(Field.Scratch);
   clearCoefficientSlopes();
-  for (let b = 0; b < field(Field.Blocks); b++) {
+  for (let b = firstBlock(); b < endBlock(); b++) {
     for (let g = 0; g < G; g++) {
       const signals = field(Field.Signals) + (b * G + g) * R * K * COMPLEX;
       const slopes = field(Field.PowerSlopes) + b * R * K * REAL;
@@ -89,22 +90,15 @@ export function differentiateCoefficients(point: Int, gradient: Int): void {
           const response = responses + r * row;
           const leak = dodgedLeak(leaks + r * COMPLEX);
           // The Lagrangian changes by Re Σ adjoint·Δa·w, with adjoint = conj(2·slope·y − β·tᴴ·gradient).
-          let re = splat(0);
-          let im = splat(0);
-          const slope = gradient + beams + j * row;
+          const adjoint = adjoints + path * COMPLEX;
           const carried = gradient !== 0 && r !== j && total(leak) > 0;
-          for (let at = 0; carried && at < bytes; at += COMPLEX) {
-            const x = read(response + at);
-            const y = readIm(response + at);
-            re = add(re, add(mul(x, read(slope + at)), mul(y, readIm(slope + at))));
-            im = add(im, sub(mul(x, readIm(slope + at)), mul(y, read(slope + at))));
-          }
+          innerProduct(adjoint, response, gradient + beams + j * row, carried ? bytes : 0);
           const twice = mul(splat(2), read(slopes + path * REAL));
           const signal = signals + path * COMPLEX;
           writeComplex(
-            adjoints + path * COMPLEX,
-            sub(mul(twice, read(signal)), mul(leak, re)),
-            sub(mul(leak, im), mul(twice, readIm(signal))),
+            adjoint,
+            sub(mul(twice, read(signal)), mul(leak, read(adjoint))),
+            sub(mul(leak, readIm(adjoint)), mul(twice, readIm(signal))),
           );
         }
       }
@@ -118,13 +112,13 @@ export function differentiateCoefficients(point: Int, gradient: Int): void {
         point + beams,
         row,
         COMPLEX,
-        field(Field.RowScratch) + g * bytes,
+        scratch(Field.RowScratch) + g * bytes,
         row,
         0,
         1,
       );
     }
-    addCoefficientSlopes(b);
+    addCoefficientSlopes(b, 0, R, 0, G * width);
     if (field(Field.GainsVary) !== 0 && field(Field.ErrorSides) > 0) addGainSlopes(point, b);
   }
 }
@@ -138,7 +132,7 @@ export function leakageCurvature(point: Int): number {
   const bytes = field(Field.Antennas) * COMPLEX;
   const couplings = field(Field.Couplings);
   let sum = splat(0);
-  for (let b = 0; b < field(Field.Blocks); b++) {
+  for (let b = firstBlock(); b < endBlock(); b++) {
     for (let q = 0; q < Q; q++) {
       for (let j = 0; j < K; j++) {
         const leaks = field(Field.LeakPrices) + (factorOf(b, j) * G + (G > 1 ? q : 0)) * R * COMPLEX;

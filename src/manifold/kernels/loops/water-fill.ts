@@ -1,3 +1,4 @@
+import { scaleEntries } from './entries.js';
 import {
   add,
   COMPLEX,
@@ -16,6 +17,7 @@ import {
   sub,
   write,
 } from './lanes.js';
+import { endBlock, firstBlock } from './parts.js';
 import { dispersionForm, factorOf, Field, field, ownLeakAt, TINY } from './table.js';
 
 /** A leak costs ν·γ/(1+γ); this is that share at a middling SINR. */
@@ -27,7 +29,7 @@ const SEED = 0.03;
 export function priceIdealStreams(): void {
   const K = field(Field.Users);
   const R = field(Field.Receivers);
-  for (let b = 0; b < field(Field.Blocks); b++) {
+  for (let b = firstBlock(); b < endBlock(); b++) {
     for (let r = 0; r < R; r++) {
       let leak = splat(0);
       if (r < K) {
@@ -73,7 +75,7 @@ export function waterFill(point: Int, interfering: boolean): void {
   const R = field(Field.Receivers);
   const G = field(Field.Groups);
   const bytes = field(Field.GroupWidth) * COMPLEX;
-  for (let b = 0; b < field(Field.Blocks); b++) {
+  for (let b = firstBlock(); b < endBlock(); b++) {
     for (let k = 0; k < K; k++) {
       const gains = field(Field.PricedGains) + (b * G * K + k) * COMPLEX;
       let bestOffer = splat(0);
@@ -97,7 +99,7 @@ export function waterFill(point: Int, interfering: boolean): void {
         const scale = div(mul(share, sqrt(mul(cost, read(at)))), max(readIm(at), splat(TINY)));
         const response = field(Field.Responses) + ((factorOf(b, k) * R + k) * G + g) * bytes;
         const beam = point + ((b * K + k) * G + g) * bytes;
-        for (let i = 0; i < bytes; i += REAL) write(beam + i, mul(scale, read(response + i)));
+        scaleEntries(beam, scale, response, bytes);
       }
     }
   }

@@ -1,9 +1,9 @@
 // Clusters often limit a process's address space (ulimit -v). V8 ends the whole process if it cannot get more for
-// a thread or a heap, so a study works out beforehand what fits.
+// a thread or a heap, so what fits is worked out beforehand.
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
-import { type Backend, MEMORY_PAGES } from '../../linalg/workspace.js';
+import { type Backend, MEMORY_PAGES } from '../linalg/workspace.js';
 
 const MIB = 2 ** 20;
 /** A worker's stack, code and allocator take about 140 MiB. The rest is for its heap and arrays. */
