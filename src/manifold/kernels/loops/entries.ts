@@ -1,4 +1,5 @@
 // The inner loops: algebra on runs of complex entries that span `bytes`. ../assembly/one-subcarrier has their twins.
+// They step their addresses, which V8 compiles to faster code than a base plus an index.
 import {
   add,
   COMPLEX,
@@ -17,8 +18,8 @@ import {
 // @inline
 export function overlap(u: Int, v: Int, bytes: Int): Lanes {
   let sum = splat(0);
-  for (let at = 0; at < bytes; at += COMPLEX) {
-    sum = add(sum, add(mul(read(u + at), read(v + at)), mul(readIm(u + at), readIm(v + at))));
+  for (const end = u + bytes; u < end; u += COMPLEX, v += COMPLEX) {
+    sum = add(sum, add(mul(read(u), read(v)), mul(readIm(u), readIm(v))));
   }
   return sum;
 }
@@ -28,9 +29,9 @@ export function overlap(u: Int, v: Int, bytes: Int): Lanes {
 export function innerProduct(out: Int, u: Int, v: Int, bytes: Int): void {
   let re = splat(0);
   let im = splat(0);
-  for (let at = 0; at < bytes; at += COMPLEX) {
-    re = add(re, add(mul(read(u + at), read(v + at)), mul(readIm(u + at), readIm(v + at))));
-    im = add(im, sub(mul(read(u + at), readIm(v + at)), mul(readIm(u + at), read(v + at))));
+  for (const end = u + bytes; u < end; u += COMPLEX, v += COMPLEX) {
+    re = add(re, add(mul(read(u), read(v)), mul(readIm(u), readIm(v))));
+    im = add(im, sub(mul(read(u), readIm(v)), mul(readIm(u), read(v))));
   }
   writeComplex(out, re, im);
 }
@@ -40,20 +41,20 @@ export function innerProduct(out: Int, u: Int, v: Int, bytes: Int): void {
 export function addProjection(out: Int, weight: Lanes, along: Int, u: Int, v: Int, bytes: Int): Lanes {
   let re = splat(0);
   let im = splat(0);
-  for (let at = 0; at < bytes; at += COMPLEX) {
-    re = add(re, add(mul(read(u + at), read(v + at)), mul(readIm(u + at), readIm(v + at))));
-    im = add(im, sub(mul(read(u + at), readIm(v + at)), mul(readIm(u + at), read(v + at))));
+  for (const end = u + bytes; u < end; u += COMPLEX, v += COMPLEX) {
+    re = add(re, add(mul(read(u), read(v)), mul(readIm(u), readIm(v))));
+    im = add(im, sub(mul(read(u), readIm(v)), mul(readIm(u), read(v))));
   }
   const squared = add(mul(re, re), mul(im, im));
   re = mul(re, weight);
   im = mul(im, weight);
-  for (let at = 0; at < bytes; at += COMPLEX) {
-    const x = read(along + at);
-    const y = readIm(along + at);
+  for (const end = along + bytes; along < end; along += COMPLEX, out += COMPLEX) {
+    const x = read(along);
+    const y = readIm(along);
     writeComplex(
-      out + at,
-      add(read(out + at), sub(mul(x, re), mul(y, im))),
-      add(readIm(out + at), add(mul(x, im), mul(y, re))),
+      out,
+      add(read(out), sub(mul(x, re), mul(y, im))),
+      add(readIm(out), add(mul(x, im), mul(y, re))),
     );
   }
   return squared;
@@ -62,34 +63,34 @@ export function addProjection(out: Int, weight: Lanes, along: Int, u: Int, v: In
 /** out = factor·u */
 // @inline
 export function scaleEntries(out: Int, factor: Lanes, u: Int, bytes: Int): void {
-  for (let at = 0; at < bytes; at += COMPLEX)
-    writeComplex(out + at, mul(factor, read(u + at)), mul(factor, readIm(u + at)));
+  for (const end = out + bytes; out < end; out += COMPLEX, u += COMPLEX)
+    writeComplex(out, mul(factor, read(u)), mul(factor, readIm(u)));
 }
 
 /** out = u·v, entry by entry. */
 // @inline
 export function multiplyEntries(out: Int, u: Int, v: Int, bytes: Int): void {
-  for (let at = 0; at < bytes; at += COMPLEX) {
-    const re = read(u + at);
-    const im = readIm(u + at);
-    const x = read(v + at);
-    const y = readIm(v + at);
-    writeComplex(out + at, sub(mul(re, x), mul(im, y)), add(mul(re, y), mul(im, x)));
+  for (const end = u + bytes; u < end; u += COMPLEX, v += COMPLEX, out += COMPLEX) {
+    const re = read(u);
+    const im = readIm(u);
+    const x = read(v);
+    const y = readIm(v);
+    writeComplex(out, sub(mul(re, x), mul(im, y)), add(mul(re, y), mul(im, x)));
   }
 }
 
 /** out += u·v, entry by entry. */
 // @inline
 export function addProducts(out: Int, u: Int, v: Int, bytes: Int): void {
-  for (let at = 0; at < bytes; at += COMPLEX) {
-    const re = read(u + at);
-    const im = readIm(u + at);
-    const x = read(v + at);
-    const y = readIm(v + at);
+  for (const end = u + bytes; u < end; u += COMPLEX, v += COMPLEX, out += COMPLEX) {
+    const re = read(u);
+    const im = readIm(u);
+    const x = read(v);
+    const y = readIm(v);
     writeComplex(
-      out + at,
-      add(read(out + at), sub(mul(re, x), mul(im, y))),
-      add(readIm(out + at), add(mul(re, y), mul(im, x))),
+      out,
+      add(read(out), sub(mul(re, x), mul(im, y))),
+      add(readIm(out), add(mul(re, y), mul(im, x))),
     );
   }
 }
@@ -97,11 +98,11 @@ export function addProducts(out: Int, u: Int, v: Int, bytes: Int): void {
 /** u = a·u + b·v */
 // @inline
 export function scaleAndAdd(a: number, u: Int, b: number, v: Int, bytes: Int): void {
-  for (let at = 0; at < bytes; at += COMPLEX) {
+  for (const end = u + bytes; u < end; u += COMPLEX, v += COMPLEX) {
     writeComplex(
-      u + at,
-      add(mul(splat(a), read(u + at)), mul(splat(b), read(v + at))),
-      add(mul(splat(a), readIm(u + at)), mul(splat(b), readIm(v + at))),
+      u,
+      add(mul(splat(a), read(u)), mul(splat(b), read(v))),
+      add(mul(splat(a), readIm(u)), mul(splat(b), readIm(v))),
     );
   }
 }
@@ -112,11 +113,11 @@ export function combineEntries(out: Int, a: number, u: Int, b: number, v: Int, w
   const uWeight = splat(a);
   const vWeight = splat(b);
   let sum = splat(0);
-  for (let at = 0; at < bytes; at += COMPLEX) {
-    const re = add(mul(uWeight, read(u + at)), mul(vWeight, read(v + at)));
-    const im = add(mul(uWeight, readIm(u + at)), mul(vWeight, readIm(v + at)));
-    writeComplex(out + at, re, im);
-    sum = add(sum, add(mul(re, read(w + at)), mul(im, readIm(w + at))));
+  for (const end = u + bytes; u < end; u += COMPLEX, v += COMPLEX, out += COMPLEX, w += COMPLEX) {
+    const re = add(mul(uWeight, read(u)), mul(vWeight, read(v)));
+    const im = add(mul(uWeight, readIm(u)), mul(vWeight, readIm(v)));
+    writeComplex(out, re, im);
+    sum = add(sum, add(mul(re, read(w)), mul(im, readIm(w))));
   }
   return total(sum);
 }
