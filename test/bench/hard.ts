@@ -49,8 +49,10 @@ target('time over the released main', geometricMean(results.map(({ timeRatio }) 
 target(`mean share at effort ${LONG_EFFORT}`, mean(all('long')), '>=', 0.995);
 
 const draws = matthiesenDraws().map(({ links, problem, optimumBits }) => {
-  const { now, released } = sideBySide(problem, [1]);
-  const [reached, releasedReached] = [now, released].map(({ bits }) => Number(bits[0] >= optimumBits - 0.01));
+  const { now, released } = sideBySide(problem, SEEDS);
+  const [reached, releasedReached] = [now, released].map(({ bits }) =>
+    mean(bits.map((value) => Number(value >= optimumBits - 0.01))),
+  );
   return { links, reached, releasedReached, ms: now.ms };
 });
 printTable(
@@ -58,8 +60,8 @@ printTable(
   groupsOf(draws, ({ links }) => links).map(([links, group]) => ({
     links,
     draws: group.length,
-    released: group.filter((draw) => draw.releasedReached).length,
-    now: group.filter((draw) => draw.reached).length,
+    released: percent(mean(group.map((draw) => draw.releasedReached)), 1),
+    now: percent(mean(group.map((draw) => draw.reached)), 1),
     ms: mean(group.map(({ ms }) => ms)).toFixed(0),
   })),
 );
