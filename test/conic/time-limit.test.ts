@@ -56,6 +56,7 @@ it('wherever the limit falls, the result is finite and the memory is given back'
   expect(new Set(results.map(({ status }) => status))).toEqual(new Set(['time-limit', 'optimal']));
   for (const { x, s, z } of results) expect([...x, ...s, ...z].every(Number.isFinite)).toBe(true);
   expect(results.findLast(({ status }) => status === 'time-limit')!.objective).toBeCloseTo(optimum, 3);
-  expect(algebraPool.acquire()).toBe(idle);
-  idle.release();
+  const reused = algebraPool.acquire();
+  expect(reused.heap).toBe(idle.heap);
+  reused.release();
 });
