@@ -1,6 +1,7 @@
 // How a search fills its first population.
-import type { Start, Steps } from '../local/descent.js';
+import type { Candidate, Start, Steps } from '../local/descent.js';
 import type { DescentSettings } from '../local/settings.js';
+import { onOffAssignments } from './assignment/on-off.js';
 import { discretise, gridMoves } from './grid/moves.js';
 import { rounded } from './grid/rounding.js';
 import { IteratedLocalSearch } from './iterated-search.js';
@@ -15,6 +16,8 @@ import { successiveHalving } from './successive-halving.js';
 const STARTS = { fixed: 12, perLink: 1.5, most: 20 };
 /** A runner-up of it is followed to its optimum if it is within this share of the winner. */
 const CLOSE = 0.02;
+/** This many schedules of links that are on or off are followed to their optima. */
+const SCHEDULES = 6;
 /** With a grid, the share of the effort that goes to free phases. */
 const FREE_SHARE = 0.2;
 
@@ -31,6 +34,22 @@ export function* firstDescent(searcher: Searcher, settings: DescentSettings): St
     start = { point: start.point };
   }
   yield true;
+}
+
+/** The best optimum that on-off schedules lead to, if nothing can make a null. */
+function* scheduledStart(
+  searcher: Searcher,
+  settings: DescentSettings,
+  effort: number,
+): Steps<Candidate | undefined> {
+  const { model, starts, heldSurface } = searcher;
+  const { users, antennas } = model.network.problem.dimensions;
+  if (!heldSurface || antennas > 1 || model.network.groups === 1 || users === 1) return undefined;
+  starts.setSurface(heldSurface);
+  const optima: Candidate[] = [];
+  for (const assignment of onOffAssignments(model, Math.ceil(Math.min(1, effort) * SCHEDULES)))
+    optima.push(yield* searcher.descend({ point: starts.serving(assignment, heldSurface) }, settings));
+  return optima.sort(byScore)[0];
 }
 
 /** Fills a population from aligned starts by successive halving, and from one start that multiplexes all it can. */
@@ -56,6 +75,8 @@ export function* multistart(
   };
   const search = new IteratedLocalSearch(searcher, settings, population, moves);
   if (users > 1) yield* search.addStart();
+  const scheduled = yield* scheduledStart(searcher, settings, effort);
+  if (scheduled) population.add(scheduled);
   const wanted = startsToAgree(users, Math.min(1, effort));
   for (const [rank, other] of others.entries()) {
     const { score } = population.leader.best;

@@ -24,12 +24,12 @@ export class Channels {
     if (loops.noteCoefficients()) loops.cascade();
   }
 
-  /** Writes ‖a‖² from each station to a user on each subcarrier, [L, Q], over the antennas that masks leave it. */
-  stationGains(user: number, out: Float64Array): void {
+  /** Writes ‖a‖² from each station to a user on each subcarrier, [L, Q], over the antennas that masks leave it, or all. */
+  stationGains(user: number, out: Float64Array, antennas: 'allowed' | 'all' = 'allowed'): void {
     const { layout } = this;
     const { lanes, width: T, receivers: R } = layout;
     const { stations: Q, users: K, subcarriers: L, antennas: N } = layout.problem.dimensions;
-    const { forbidden } = compiledConstraints(layout.problem);
+    const forbidden = antennas === 'allowed' ? compiledConstraints(layout.problem).forbidden : undefined;
     const memory = layout.heap.f64;
     const effective = layout.offsetOf(Field.Effective);
     for (let l = 0; l < L; l++) {
