@@ -11,13 +11,16 @@ const WORKER_BYTES = 384 * MIB;
 /** What the calling thread and Node's helper threads may still take. */
 const SPARE_BYTES = 512 * MIB;
 
-export const WORKER_LIMITS = {
+const WORKER_LIMITS = {
   // Large arrays lie outside the heap. Under its default limits V8 lets garbage swell each worker by some 50 MB.
   maxYoungGenerationSizeMb: 6,
   maxOldGenerationSizeMb: 1024,
   // By default each worker reserves up to 512 MiB for compiled code, and fills a few.
   codeRangeSizeMb: 64,
 };
+
+/** How every worker is started. The caller's own flags, such as --input-type or --eval, would stop it from starting. */
+export const WORKER_OPTIONS = { execArgv: [], resourceLimits: WORKER_LIMITS };
 
 /** How a study's trials run. */
 export interface Capacity {
@@ -53,7 +56,7 @@ const RESERVE_WHEN_ASKED = `
  * is measured in a thread, since only a thread's end is sure to give it back.
  */
 async function reservationBytes(): Promise<number> {
-  const worker = new Worker(RESERVE_WHEN_ASKED, { eval: true, execArgv: [], resourceLimits: WORKER_LIMITS });
+  const worker = new Worker(RESERVE_WHEN_ASKED, { ...WORKER_OPTIONS, eval: true });
   const usedAfter = async (pages?: typeof MEMORY_PAGES): Promise<number> => {
     worker.postMessage(pages);
     await once(worker, 'message');

@@ -1,14 +1,12 @@
 // The threads among which one solve shares its kernels' work. This is loaded only when they are asked for.
 import { Worker } from 'node:worker_threads';
 import type { Workers } from '../problem/search.js';
-import { fitToAddressSpace, WORKER_LIMITS } from './address-space.js';
+import { fitToAddressSpace, WORKER_OPTIONS } from './address-space.js';
 
 function start(workerData: unknown): () => void {
   const worker = new Worker(new URL('kernel-worker.js', import.meta.url), {
     workerData,
-    // The caller's own flags, such as --input-type or --eval, would stop a worker from starting.
-    execArgv: [],
-    resourceLimits: WORKER_LIMITS,
+    ...WORKER_OPTIONS,
   });
   worker.on('error', ({ message }) =>
     process.emitWarning(`irs-urllc lost a worker thread, and the others take its share: ${message}`),

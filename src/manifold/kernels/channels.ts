@@ -44,12 +44,11 @@ export class Channels {
     }
   }
 
-  /** Returns Σₗ‖a‖² on the link numbered receiver·Q + station at the present coefficients, and finds its slopes. */
-  differentiateGain(link: number): number {
+  /** Finds the slopes of Σₗ‖a‖² on the link numbered receiver·Q + station, at the present coefficients. */
+  differentiateGain(link: number): void {
     const { loops, problem } = this.layout;
     const Q = problem.dimensions.stations;
-    const gain = loops.differentiateGain(Math.floor(link / Q), link % Q);
+    loops.differentiateGain(Math.floor(link / Q), link % Q);
     loops.gatherCoefficientSlopes();
-    return gain;
   }
 }

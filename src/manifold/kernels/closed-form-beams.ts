@@ -4,6 +4,7 @@ import type { ChannelErrors } from './channel-errors.js';
 import type { Layout } from './layout.js';
 import { Field } from './loops/table.js';
 import type { Points, Vector } from './points.js';
+import type { Streams } from './streams.js';
 
 /** Regularised zero-forcing beams at the present effective channels. */
 export class ClosedFormBeams {
@@ -14,6 +15,7 @@ export class ClosedFormBeams {
     private readonly layout: Layout,
     private readonly points: Points,
     private readonly errors: ChannelErrors,
+    private readonly streams: Streams,
   ) {
     const floors = compiledConstraints(layout.problem).rows.flatMap((row) => row.sinr ?? []);
     const leastSinr = layout.view(Field.LeastSinr);
@@ -186,8 +188,7 @@ export class ClosedFormBeams {
       loops.factor();
       loops.waterFill(point, pass > 0);
       this.points.applyMasks(point);
-      loops.receive(point);
-      loops.sumUsers();
+      this.streams.receive(point);
     }
   }
 }

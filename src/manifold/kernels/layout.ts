@@ -4,7 +4,7 @@ import { uncertaintyOf } from '../../problem/errors/index.js';
 import { sideOf } from '../../problem/received-power.js';
 import type { SurfaceForm } from '../../problem/surfaces/form.js';
 import type { Problem } from '../../problem/types.js';
-import { type Loops, onThisThread, overAllParts, partBitsOf } from './parts.js';
+import { type Loops, overAllParts, partBitsOf } from './parts.js';
 import type { KernelSpace } from './pool.js';
 import { ErrorModel, Field, TABLE } from './loops/table.js';
 
@@ -71,7 +71,7 @@ export class Layout {
   ) {
     const { stations: Q, users: K, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
     const { probes, forbidden } = compiledConstraints(problem);
-    const { lanes, kernels, runner = onThisThread(kernels) } = workspace;
+    const { lanes, kernels, runner } = workspace;
     const partBits = workspace.backend === 'simd' ? partBitsOf(problem) : 0;
     const [B, R, T] = [Math.ceil(L / lanes), K + probes.length, Q * N];
     const G = problem.combining === 'coherent' ? 1 : Q;
@@ -141,7 +141,7 @@ export class Layout {
     // The gaps keep two threads from writing to one line of cache.
     const scratch = this.heap.top + CACHE_LINE - this.offsetOf(Field.Scratch);
     set(Field.ScratchBytes, 8 * scratch);
-    this.heap.allocate((runner.threads - 1) * scratch);
+    if (runner) this.heap.allocate((runner.threads - 1) * scratch);
 
     this.beamOffsets = new Int32Array(Q * K * L * N);
     for (let q = 0, i = 0; q < Q; q++) {

@@ -48,7 +48,7 @@ export class Network {
     this.streams = new Streams(layout);
     this.nullCurvature = new NullCurvature(layout);
     this.rowSums = new RowSums(layout);
-    this.closedFormBeams = new ClosedFormBeams(layout, this.points, this.errors);
+    this.closedFormBeams = new ClosedFormBeams(layout, this.points, this.errors, this.streams);
     this.receivers = layout.receivers;
     this.receiverSides = layout.receiverSides;
     this.groups = layout.groups;

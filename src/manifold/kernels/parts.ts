@@ -62,7 +62,7 @@ export function partOfCall(loops: Loops, call: Call, thread: number): (part: num
   };
 }
 
-export function onThisThread(loops: Loops): PartRunner {
+function onThisThread(loops: Loops): PartRunner {
   const call = new Float64Array(CALL_LENGTH);
   const doPart = partOfCall(loops, call, 0);
   const run = (parts: number): number => {
@@ -74,7 +74,7 @@ export function onThisThread(loops: Loops): PartRunner {
 }
 
 /** The kernels, with each doing all of the `parts`. */
-export function overAllParts(loops: Loops, parts: number, runner: PartRunner): Loops {
+export function overAllParts(loops: Loops, parts: number, runner = onThisThread(loops)): Loops {
   const { call } = runner;
   const whole =
     (index: number) =>

@@ -1,4 +1,4 @@
-import { WORKER_LIMITS } from '../../threads/address-space.js';
+import { WORKER_OPTIONS } from '../../threads/address-space.js';
 
 /** Worker threads that run one function. */
 export interface Pool<Job, Result> {
@@ -18,9 +18,7 @@ export async function startPool<Job, Result>(
     filename: new URL(file, import.meta.url).href,
     minThreads: workers,
     maxThreads: workers,
-    // The caller's own flags, such as --input-type or --eval, would stop a worker from starting.
-    execArgv: [],
-    resourceLimits: WORKER_LIMITS,
+    ...WORKER_OPTIONS,
     workerData,
   });
   // A worker that cannot start is no job's fault, so it ends the run as an abort does.

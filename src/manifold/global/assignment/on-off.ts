@@ -32,8 +32,10 @@ function grownSchedules(allowed: Link[], scheduleOf: (links: Link[]) => Schedule
   for (let schedule of extensions([]).slice(0, FIRST_LINKS)) {
     for (;;) {
       const [next] = extensions(schedule.links);
-      if (!next || next.value <= schedule.value) keep(schedule);
-      if (!next || (next.value <= schedule.value && schedule.links.length > 1)) break;
+      if (!next || next.value <= schedule.value) {
+        keep(schedule);
+        if (!next || schedule.links.length > 1) break;
+      }
       schedule = next;
     }
   }

@@ -1,5 +1,5 @@
 // From the coefficients φ to the effective channels, and from the slopes in those back to φ.
-import { addProducts, multiplyEntries, overlap, scaleAndAdd, scaleEntries } from './entries.js';
+import { addProducts, multiplyEntries, scaleAndAdd, scaleEntries } from './entries.js';
 import {
   COMPLEX,
   type Int,
@@ -9,7 +9,6 @@ import {
   REAL,
   splat,
   sub,
-  total,
   writeComplex,
   writeDouble,
 } from './lanes.js';
@@ -99,20 +98,17 @@ export function addCoefficientSlopes(b: Int, receiver: Int, count: Int, antenna:
 }
 
 /**
- * Returns Σₗ‖a‖² from station q to receiver r at the present coefficients, and finds its slope in each of them.
+ * Finds the slope of Σₗ‖a‖² from station q to receiver r in each of the present coefficients.
  * Aligning each with its slope is a step of the power method.
  */
-export function differentiateGain(r: Int, q: Int): number {
+export function differentiateGain(r: Int, q: Int): void {
   const N = field(Field.Antennas);
   const row = scratch(Field.RowScratch);
-  let gain = 0.0;
   clearCoefficientSlopes();
   for (let b = firstBlock(); b < endBlock(); b++) {
     cascadeBlock(b, r, 1, q * N, N, row);
-    gain += total(overlap(row, row, N * COMPLEX));
     for (let at = row; at < row + N * COMPLEX; at += COMPLEX)
       writeComplex(at, read(at), sub(splat(0), readIm(at)));
     addCoefficientSlopes(b, r, 1, q * N, N);
   }
-  return gain;
 }
