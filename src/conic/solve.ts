@@ -1,6 +1,7 @@
 import type { Algebra } from '../linalg/kernels.js';
 import { algebraPool } from '../linalg/pool.js';
 import { dot } from '../linalg/vectors.js';
+import { runToEnd } from '../linalg/run-to-end.js';
 import { withPlainFallback } from '../linalg/workspace.js';
 import { interiorPoint } from './interior-point.js';
 import { NO_BOUND, type Outcome } from './outcome.js';
@@ -18,13 +19,6 @@ export function solveConic(program: ConicProgram, options?: ConicOptions): Conic
   return runToEnd(
     withPlainFallback(settings.backend, (backend) => conicSteps(checked, { ...settings, backend })),
   );
-}
-
-export function runToEnd<Result>(steps: Generator<void, Result>): Result {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
 }
 
 /** {@link solveConic} for checked input, which yields after each interior-point step. */

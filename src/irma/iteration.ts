@@ -1,4 +1,4 @@
-import { runToEnd } from '../conic/solve.js';
+import { runToEnd } from '../linalg/run-to-end.js';
 import { InputError } from '../input/error.js';
 import { POSITIVE } from '../input/fields.js';
 import { numberField, readFields } from '../input/records.js';

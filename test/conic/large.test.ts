@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { conicModel, identity, sum } from '../../src/conic/index.js';
 import { Model } from '../../src/conic/model/model.js';
 import { readSettings } from '../../src/conic/settings.js';
-import { runToEnd } from '../../src/conic/solve.js';
+import { runToEnd } from '../../src/linalg/run-to-end.js';
 import { LiftedSurface } from '../../src/irma/lifted-surface.js';
 import { submatrix, identityMatrix, outer } from '../../src/linalg/complex-matrix.js';
 import { minimumDegree } from '../../src/linalg/minimum-degree.js';

@@ -14,7 +14,7 @@ import { Iterate } from '../../src/irma/iterate.js';
 import { Network } from '../../src/irma/network.js';
 import { readIrmaSettings } from '../../src/irma/options.js';
 import { Model } from '../../src/conic/model/model.js';
-import { runToEnd } from '../../src/conic/solve.js';
+import { runToEnd } from '../../src/linalg/run-to-end.js';
 import { randomAllocation } from '../support/problems.js';
 import { entry, indices, sum as total } from '../support/reference-model.js';
 import { smallProblem, vary } from './problems.js';

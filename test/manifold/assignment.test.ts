@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { runToEnd } from '../../src/conic/solve.js';
+import { runToEnd } from '../../src/linalg/run-to-end.js';
 import * as lib from '../../src/index.js';
 import { OFF, presentAssignment } from '../../src/manifold/global/assignment/assignment.js';
 import {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { runToEnd } from '../../src/conic/solve.js';
+import { runToEnd } from '../../src/linalg/run-to-end.js';
 import { paperScenario, perAntennaPower, problemBuilder, solveIrsUrllc } from '../../src/index.js';
 import { tryEverySetting } from '../../src/manifold/global/grid/exhaustive.js';
 import { drifted, gaussianProblem } from '../support/problems.js';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { runToEnd } from '../../src/conic/solve.js';
+import { runToEnd } from '../../src/linalg/run-to-end.js';
 import { multiplexedStart } from '../../src/manifold/global/multiplexing.js';
 import { createRandom } from '../../src/problem/random.js';
 import { gaussianProblem } from '../support/problems.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { runToEnd } from '../../src/conic/solve.js';
+import { runToEnd } from '../../src/linalg/run-to-end.js';
 import * as lib from '../../src/index.js';
 import { mainLoop } from '../../src/manifold/global/main-loop.js';
 import { Population } from '../../src/manifold/global/population.js';

@@ -1,7 +1,7 @@
 // What a solve says when the floors are out of reach together, though each could be met alone.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { runToEnd } from '../../src/conic/solve.js';
+import { runToEnd } from '../../src/linalg/run-to-end.js';
 import {
   evaluate,
   mask,

@@ -1,10 +1,11 @@
 import { InputError } from '../../input/error.js';
 import { readChoice, readNumber, wholeNumber } from '../../input/fields.js';
+import { runToEnd } from '../../linalg/run-to-end.js';
 import { withPlainFallback } from '../../linalg/workspace.js';
 import type { RankBound } from '../kkt/rank-bound.js';
 import { checkConicLimit, readCone, VECTOR_CONES } from '../program.js';
 import { readSettings, type Settings } from '../settings.js';
-import { conicSteps, runToEnd } from '../solve.js';
+import { conicSteps } from '../solve.js';
 import type { Cone, ConicOptions, ConicProgram, ConicProgress } from '../types.js';
 import { type Block, compile, toTriplets } from './compile.js';
 import type { MatrixInput } from './constant-matrix.js';

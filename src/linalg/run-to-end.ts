@@ -1,0 +1,7 @@
+/** Runs work that can pause without pausing, and returns its result. */
+export function runToEnd<Result>(steps: Generator<unknown, Result, void>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
