@@ -6,9 +6,12 @@ import { checkLimit, LIMITS } from '../problem/limits.js';
 import { createRandom, SEED } from '../problem/random.js';
 import { readTensor } from '../problem/read-tensor.js';
 import { type ComplexTensor, type Tensor3, type TensorInput, zeroTensor } from '../problem/tensor.js';
+import { movedGains } from './doppler.js';
 import { readPositive } from './path-loss.js';
 
 const MAX_TAPS = 256;
+/** Tells the draws of a gain's motion from those of its start. */
+const MOTION_STREAM = 0x6d6f7665;
 
 /** One scattered path of a tapped delay line. */
 export interface Tap {
@@ -76,15 +79,16 @@ export function ricianFading(
   );
 }
 
-/** `stream` tells this link's draw from the others of the same seed. */
+/** `stream` tells this link's draw from the others of the same seed. One end has `moved` by this many wavelengths. */
 export function ricianGains(
   lineOfSight: ComplexTensor,
   factor: number,
   fading: Fading,
   stream: number[],
+  moved = 0,
 ): Tensor3 {
   const [rows, columns] = lineOfSight.shape;
-  const gains = scatteredGains(rows, columns, fading, stream);
+  const gains = scatteredGains(rows, columns, fading, stream, moved);
   const scattered = Math.sqrt(1 / (1 + factor));
   const steady = Math.sqrt(1 / (1 + 1 / factor));
   for (let i = 0; i < gains.re.length; i++) {
@@ -94,7 +98,7 @@ export function ricianGains(
   return gains;
 }
 
-function scatteredGains(rows: number, columns: number, fading: Fading, stream: number[]): Tensor3 {
+function scatteredGains(rows: number, columns: number, fading: Fading, stream: number[], moved = 0): Tensor3 {
   const { seed, subcarriers: L, taps } = fading;
   checkLimit(L * rows * columns, LIMITS.channelEntries, 'channel entries', '');
   const gains = zeroTensor([L, rows, columns]);
@@ -104,9 +108,11 @@ function scatteredGains(rows: number, columns: number, fading: Fading, stream: n
     for (let column = 0; column < columns; column++) {
       // A stream for each path and column, so that a larger array extends a smaller one's draw.
       const random = createRandom(seed, ...stream, path, column);
+      const move = moved > 0 && movedGains(moved, createRandom(seed, ...stream, path, column, MOTION_STREAM));
       for (let at = column; at < size; at += columns) {
-        const re = Math.SQRT1_2 * random.normal();
-        const im = Math.SQRT1_2 * random.normal();
+        let re = Math.SQRT1_2 * random.normal();
+        let im = Math.SQRT1_2 * random.normal();
+        if (move) [re, im] = move(re, im);
         if (!responses) {
           gains.re[path * size + at] = re;
           gains.im[path * size + at] = im;

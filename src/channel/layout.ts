@@ -1,3 +1,4 @@
+import { readEach, readNumber } from '../input/fields.js';
 import { total } from '../linalg/vectors.js';
 import { checkDimensions } from '../problem/limits.js';
 import { createRandom } from '../problem/random.js';
@@ -8,7 +9,7 @@ import { type Scenario, sizeOf } from './scenario-options.js';
 const STATION_RADIUS_M = 100;
 
 /** Labels that keep the draws of one seed independent. */
-export const STREAM = { position: 1, direct: 2, bsToIrs: 3, irsToUser: 4 } as const;
+export const STREAM = { position: 1, direct: 2, bsToIrs: 3, irsToUser: 4, heading: 5 } as const;
 
 /** A station, a surface or a receiver. */
 export interface Site {
@@ -18,6 +19,8 @@ export interface Site {
   readonly array: ArrayLayout;
   /** Tells its draws from those of other sites of its kind. */
   readonly id: readonly number[];
+  /** How far it has moved since time 0. */
+  readonly movedM?: number;
 }
 
 export interface SurfaceSite extends Site {
@@ -70,13 +73,30 @@ export function layOut(scenario: Scenario): Layout {
             id: [s],
           },
     ),
-    users: Array.from({ length: dimensions.users }, (_, k) => ({
+    users: placeUsers(scenario, dimensions.users),
+  };
+}
+
+/** Where the users are at the scenario's time. Each goes in a straight, level line. */
+function placeUsers(scenario: Scenario, count: number): Site[] {
+  const { seed, timeS, userPositionsM, userSpeedMps, userHeadingRad } = scenario;
+  const speeds = readEach(userSpeedMps, 'userSpeedMps', count, 'users', readNumber);
+  const headings =
+    userHeadingRad === undefined
+      ? speeds.map((_, k) => 2 * Math.PI * createRandom(seed, STREAM.heading, k).uniform())
+      : readEach(userHeadingRad, 'userHeadingRad', count, 'users', readNumber);
+  return speeds.map((speed, k) => {
+    const start = userPositionsM?.[k] ?? inDisc(scenario, k);
+    const [[x, y, z], movedM] = [start, speed * timeS];
+    return {
       path: `userPositionsM[${k}]`,
-      positionM: userPositionsM?.[k] ?? inDisc(scenario, k),
+      positionM:
+        movedM > 0 ? [x + movedM * Math.cos(headings[k]), y + movedM * Math.sin(headings[k]), z] : start,
       array: ONE_ANTENNA,
       id: [k],
-    })),
-  };
+      movedM,
+    };
+  });
 }
 
 /** A grid in the y-z plane, turned to be square to a unit vector. Its rows stay level. */

@@ -67,7 +67,8 @@ function drawHop(scenario: Scenario, hop: Hop, rows: Site, columns: Site): Tenso
   const steady = lineOfSight(rows, columns, wavelengths);
   // The model conjugates g and h, so they hold the conjugate of what the wave undergoes.
   if (hop !== 'bsToIrs') steady.im.forEach((value, i) => (steady.im[i] = -value));
-  const gains = ricianGains(steady, factor, scenario, [STREAM[hop], ...rows.id, ...columns.id]);
+  const moved = ((columns.movedM ?? 0) * scenario.carrierHz) / SPEED_OF_LIGHT;
+  const gains = ricianGains(steady, factor, scenario, [STREAM[hop], ...rows.id, ...columns.id], moved);
   const amplitude = Math.sqrt(meanGain(scenario, hop, rows, columns));
   for (let i = 0; i < gains.re.length; i++) {
     gains.re[i] *= amplitude;

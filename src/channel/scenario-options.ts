@@ -80,6 +80,12 @@ export interface ScenarioOptions extends FadingOptions, PathLossOptions {
   readonly userCenterM?: Position;
   /** The radius of the users' disc. Default 5. */
   readonly userRadiusM?: number;
+  /** The users' speed in metres a second: one for each, or one for all. Default 0. */
+  readonly userSpeedMps?: number | readonly number[];
+  /** Their direction, from x toward y: one for each, or one for all. Default: drawn from the seed. */
+  readonly userHeadingRad?: number | readonly number[];
+  /** The time in seconds for which the users have moved. The same seed at close times gives close channels. Default 0. */
+  readonly timeS?: number;
   /** The surfaces, whose elements follow one another in the phases. Default: one at [50, 0]. */
   readonly surfaces?: readonly Surface[];
   /** The linear Rician factor to and from a surface. Default 10. */
@@ -115,6 +121,10 @@ const checkedByProblem: FieldReader = (value) => value;
 
 function oneOrEach(read: FieldReader<number>): FieldReader<number | readonly number[]> {
   return (value, path) => readOneOrEach(value, path, read);
+}
+
+function readUpTo(most: number, wanted: string): FieldReader<number> {
+  return (value, path) => readNumber(value, path, { wanted, accepts: (x) => x >= 0 && x <= most });
 }
 
 function readDirection(value: unknown, path: string): Position {
@@ -165,6 +175,9 @@ const READERS = {
   userPositionsM: optional(readPositions),
   userCenterM: withDefault([25, 0], readPosition),
   userRadiusM: withDefault(5, readNonnegative),
+  userSpeedMps: withDefault(0, oneOrEach(readUpTo(1e4, 'a speed from 0 to 10000 m/s'))),
+  userHeadingRad: optional(oneOrEach(readNumber)),
+  timeS: withDefault(0, readUpTo(1e6, 'a time from 0 to 1e6 s')),
   surfaces: withDefault({ positionM: [50, 0] }, (value, path) => readList(value, path, readSite)),
   ricianFactor: withDefault(10, readRicianFactor),
   directRicianFactor: withDefault(0, readRicianFactor),

@@ -38,7 +38,7 @@ const AXIS_TITLES = new Map([
   ['surfaces[0].positionM[0]', 'x of the surface (m)'],
   ['surfaces[0].positionM[1]', 'y of the surface (m)'],
 ]);
-const UNITS = new Map(Object.entries({ Db: 'dB', Hz: 'Hz', M: 'm', S: 's', W: 'W' }));
+const UNITS = new Map(Object.entries({ Db: 'dB', Hz: 'Hz', M: 'm', Mps: 'm/s', Rad: 'rad', S: 's', W: 'W' }));
 
 /** Other options carry their unit in their name: `userRadiusM` becomes "User radius (m)". */
 export function parameterTitle(parameter: string): string {
