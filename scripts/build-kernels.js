@@ -27,7 +27,7 @@ const memoryFlags = [
   '32768',
 ];
 
-const SIMD_LANES = { lanes: 'lanes', 'wide-lanes': 'lanes' };
+const SIMD_LANES = { lanes: 'lanes', 'wide-lanes': 'lanes', 'single-lanes': 'single-lanes' };
 /** Each build has a name, the files of `assembly` that stand in for those of `loops`, and the place of its constants. */
 const USUAL_BUILD = { name: 'WASM_BASE64', twins: SIMD_LANES, memoryBase: 1024 };
 const ONE_SUBCARRIER_BUILD = {

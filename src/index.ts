@@ -55,3 +55,4 @@ export type * from './problem/types.js';
 export type { RateModel } from './rate/model.js';
 export type { AsyncSolveOptions, SolveOptions } from './solve/options.js';
 export { solveIrsUrllc, solveIrsUrllcAsync } from './solve/solve.js';
+export { createTracker, type Tracker, type TrackerOptions } from './solve/tracker.js';

@@ -1,16 +1,12 @@
 import { evaluateChecked } from '../problem/evaluate.js';
-import { smoothFormOf } from '../problem/objectives/index.js';
-import { createRandom } from '../problem/random.js';
 import { isOutOfTime, recordOf, type Search, type SearchContext } from '../problem/search.js';
 import type { StopReason } from '../problem/solution.js';
-import { surfaceFormOf } from '../problem/surfaces/index.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import type { Evaluation } from '../problem/evaluation.js';
 import { mainLoop } from './global/main-loop.js';
 import { Population } from './global/population.js';
-import { Searcher } from './global/searcher.js';
 import { acquireKernels } from './kernels/pool.js';
-import { Model } from './model/model.js';
+import { openSearcher } from './open.js';
 
 interface Judged {
   /** The incumbent's version. */
@@ -24,10 +20,8 @@ export function* manifoldSearch(problem: Problem, context: SearchContext): Searc
   const workspace = acquireKernels(problem, context);
   try {
     const { fixedSurface } = context;
-    const surface = surfaceFormOf(problem, fixedSurface !== undefined);
-    const model = new Model(problem, workspace, smoothFormOf(problem), surface);
-    const searcher = new Searcher(model, createRandom(context.seed), fixedSurface);
-    const { incumbent } = searcher;
+    const searcher = openSearcher(problem, workspace, context);
+    const { incumbent, model } = searcher;
     const population = new Population(model.network.points);
     let latest: Judged | undefined;
     const record = (): Judged => {

@@ -1,6 +1,7 @@
 import type { Coefficients } from './surfaces/kind.js';
 import type { Side } from './surfaces/types.js';
-import { type ComplexTensor, zeroTensor } from './tensor.js';
+import { scratchDoubles, scratchTensor } from './scratch.js';
+import type { ComplexTensor } from './tensor.js';
 import type { Problem } from './types.js';
 
 /** One receiver's links, as views. Its row channel from station q is hᴴ·diag(φ)·F[q] + g[q]ᴴ. */
@@ -24,7 +25,7 @@ export function userReceiver(problem: Problem, user: number): Receiver {
   const { channels, dimensions } = problem;
   const { stations: Q, users: K, subcarriers: L, antennas: N, elements: M } = dimensions;
   const { direct: g, irsToUser: h } = channels;
-  const direct = g && zeroTensor([Q, L, N]);
+  const direct = g && scratchTensor([Q, L, N]);
   for (let q = 0; g && direct && q < Q; q++) {
     const from = (q * K + user) * L * N;
     direct.re.set(g.re.subarray(from, from + L * N), q * L * N);
@@ -38,38 +39,67 @@ export function userReceiver(problem: Problem, user: number): Receiver {
   };
 }
 
+/** Adds Σₘ turned[m]·F[m, n] to a[n] for one station and subcarrier, the `link`th in F. */
+function addReflected(
+  a: ComplexTensor,
+  F: ComplexTensor,
+  link: number,
+  N: number,
+  turned: Float64Array,
+): void {
+  const { re: aRe, im: aIm } = a;
+  const { re, im } = F;
+  const end = turned.length;
+  const first = link * N * (end >> 1);
+  // Two antennas share each read of `turned`. With an odd count, the last pair is one antenna twice.
+  for (let n = 0; n < N; n += 2) {
+    const next = n + 1 < N ? 1 : 0;
+    let re0 = 0;
+    let im0 = 0;
+    let re1 = 0;
+    let im1 = 0;
+    for (let m = 0, at = first + n; m < end; m += 2, at += N) {
+      const x = turned[m];
+      const y = turned[m + 1];
+      re0 += x * re[at] - y * im[at];
+      im0 += x * im[at] + y * re[at];
+      re1 += x * re[at + next] - y * im[at + next];
+      im1 += x * im[at + next] + y * re[at + next];
+    }
+    aRe[link * N + n] += re0;
+    aIm[link * N + n] += im0;
+    aRe[link * N + n + next] += next * re1;
+    aIm[link * N + n + next] += next * im1;
+  }
+}
+
+/** Writes conj(h)·φ on subcarrier l, with real and imaginary parts in turn. */
+function turn(turned: Float64Array, h: ComplexTensor, phi: ComplexTensor, l: number): void {
+  const { re, im } = h;
+  const { re: cos, im: sin } = phi;
+  const M = turned.length >> 1;
+  for (let m = 0, from = l * M, at = (l % phi.shape[0]) * M; m < M; m++, from++, at++) {
+    turned[2 * m] = re[from] * cos[at] + im[from] * sin[at];
+    turned[2 * m + 1] = re[from] * sin[at] - im[from] * cos[at];
+  }
+}
+
 /** The receiver's row channels a, shape [Q, L, N]. */
 export function rowChannels(problem: Problem, receiver: Receiver, coefficients: Coefficients): ComplexTensor {
   const { stations: Q, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
   const { direct: g, reflected: h, side = 'reflect' } = receiver;
   const F = problem.channels.bsToIrs;
-  const a = zeroTensor([Q, L, N]);
-  for (let i = 0; g && i < g.re.length; i++) {
-    a.re[i] = g.re[i];
-    a.im[i] = -g.im[i];
+  const a = scratchTensor([Q, L, N]);
+  if (g) {
+    const [{ im }, { im: conjugate }] = [g, a];
+    a.re.set(g.re);
+    for (let i = 0; i < im.length; i++) conjugate[i] = -im[i];
   }
   if (!F || !h) return a;
-  const phi = coefficients[side];
-  const [fRe, fIm] = [F.re, F.im];
-  // conj(h)·φ on one subcarrier
-  const [turnedRe, turnedIm] = [new Float64Array(M), new Float64Array(M)];
+  const turned = scratchDoubles(2 * M);
   for (let l = 0; l < L; l++) {
-    for (let m = 0, at = (l % phi.shape[0]) * M; m < M; m++, at++) {
-      turnedRe[m] = h.re[l * M + m] * phi.re[at] + h.im[l * M + m] * phi.im[at];
-      turnedIm[m] = h.re[l * M + m] * phi.im[at] - h.im[l * M + m] * phi.re[at];
-    }
-    for (let link = l; link < Q * L; link += L) {
-      for (let n = 0; n < N; n++) {
-        let re = 0;
-        let im = 0;
-        for (let m = 0, at = link * M * N + n; m < M; m++, at += N) {
-          re += turnedRe[m] * fRe[at] - turnedIm[m] * fIm[at];
-          im += turnedRe[m] * fIm[at] + turnedIm[m] * fRe[at];
-        }
-        a.re[link * N + n] += re;
-        a.im[link * N + n] += im;
-      }
-    }
+    turn(turned, h, coefficients[side], l);
+    for (let link = l; link < Q * L; link += L) addReflected(a, F, link, N, turned);
   }
   return a;
 }
@@ -78,7 +108,9 @@ export function rowChannels(problem: Problem, receiver: Receiver, coefficients: 
 export function groupPowers(problem: Problem, a: ComplexTensor, w: ComplexTensor): Float64Array {
   const { stations: Q, users: K, subcarriers: L, antennas: N } = problem.dimensions;
   const G = groupCount(problem);
-  const powers = new Float64Array(G * K * L);
+  const powers = scratchDoubles(G * K * L);
+  const { re: aRe, im: aIm } = a;
+  const { re: wRe, im: wIm } = w;
   for (let stream = 0; stream < K * L; stream++) {
     let re = 0;
     let im = 0;
@@ -86,8 +118,8 @@ export function groupPowers(problem: Problem, a: ComplexTensor, w: ComplexTensor
       const row = (q * L + (stream % L)) * N;
       const beam = (q * K * L + stream) * N;
       for (let n = 0; n < N; n++) {
-        re += a.re[row + n] * w.re[beam + n] - a.im[row + n] * w.im[beam + n];
-        im += a.re[row + n] * w.im[beam + n] + a.im[row + n] * w.re[beam + n];
+        re += aRe[row + n] * wRe[beam + n] - aIm[row + n] * wIm[beam + n];
+        im += aRe[row + n] * wIm[beam + n] + aIm[row + n] * wRe[beam + n];
       }
       if (G < Q && q < Q - 1) continue;
       powers[(q % G) * K * L + stream] = re * re + im * im;
@@ -99,8 +131,8 @@ export function groupPowers(problem: Problem, a: ComplexTensor, w: ComplexTensor
 
 /** Those powers summed over the groups, shape [K, L]. */
 export function streamPowers({ dimensions }: Problem, byGroup: Float64Array): Float64Array {
-  const powers = byGroup.slice(0, dimensions.users * dimensions.subcarriers);
-  for (let first = powers.length; first < byGroup.length; first += powers.length)
+  const powers = scratchDoubles(dimensions.users * dimensions.subcarriers);
+  for (let first = 0; first < byGroup.length; first += powers.length)
     for (let i = 0; i < powers.length; i++) powers[i] += byGroup[first + i];
   return powers;
 }

@@ -1,6 +1,6 @@
-import { runToEnd } from '../conic/solve.js';
 import { InputError } from '../input/error.js';
 import { wrongValue } from '../input/fields.js';
+import { runToEnd } from '../linalg/run-to-end.js';
 import { readProblem } from '../problem/read-problem.js';
 import type { Solution } from '../problem/solution.js';
 import type { Problem } from '../problem/types.js';

@@ -33,7 +33,7 @@ export function solveSteps(problem: Problem, plan: Plan): Generator<void, Soluti
 }
 
 function* searchAndProve(problem: Problem, plan: Plan): Generator<void, Solution, void> {
-  const { method, context, history } = plan;
+  const { method, context } = plan;
   const { brief, quickFromStart } = METHODS[method];
   const prove = (): Map<number, number> => unreachableFloors(problem, context.fixedSurface);
   // A quick solve would be slowed by the proof, so there the proof waits for a failure.
@@ -42,7 +42,16 @@ function* searchAndProve(problem: Problem, plan: Plan): Generator<void, Solution
   const bounds = first.evaluation.feasible ? new Map<number, number>() : (earlyProof ?? prove());
   const isSettled = first.evaluation.feasible || bounds.size > 0 || first.stopReason === 'time-limit';
   const found = isSettled ? first : yield* afterFailure(problem, plan, first);
+  return solutionOf(problem, plan, found, bounds);
+}
 
+/** `bounds` has the most bits of each user whose floor is proved out of reach. */
+export function solutionOf(
+  problem: Problem,
+  { method, context, history }: Plan,
+  found: Judged,
+  bounds: ReadonlyMap<number, number> = new Map(),
+): Solution {
   const { allocation, evaluation } = found;
   const { feasible, objectiveValue } = evaluation;
   const stopReason = bounds.size > 0 ? 'proved-infeasible' : found.stopReason;

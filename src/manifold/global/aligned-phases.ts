@@ -13,11 +13,19 @@ export function phasorsOf(phases: ArrayLike<number>): Phasors {
   return phasors;
 }
 
+/** A link with the surface aligned to it. Its SNRs are those of one stream that has a subcarrier's share of the budget. */
+export interface AlignedLink {
+  readonly pattern: Phasors;
+  readonly alignedSnr: number;
+  /** What it gets at any phases, by scattering and directly. */
+  readonly scatteredSnr: number;
+}
+
 /** Patterns of phases that align the surface to single links. Link r·Q + q runs from station q to receiver r. */
 export class AlignedPhases {
   readonly links: number;
   private readonly point: Vector;
-  private readonly known = new Map<number, Phasors>();
+  private readonly known = new Map<number, AlignedLink>();
 
   constructor(
     private readonly network: Network,
@@ -27,34 +35,45 @@ export class AlignedPhases {
     this.point = network.points.allocate();
   }
 
-  randomPhases(): number[] {
+  /** Drops the patterns, once the channels have changed. */
+  forget(): void {
+    this.known.clear();
+  }
+
+  randomPhases(count = this.network.coefficients.count): number[] {
     const phases: number[] = [];
-    for (let m = 0; m < this.network.coefficients.count; m++)
-      phases.push(2 * Math.PI * this.random.uniform());
+    for (let m = 0; m < count; m++) phases.push(2 * Math.PI * this.random.uniform());
     return phases;
   }
 
   /** The pattern that raises the link's gain Σₗ|a|², by the power method. */
-  toLink(link: number): Phasors {
+  toLink(link: number): AlignedLink {
     const known = this.known.get(link);
     if (known) return known;
     const { points, coefficients, channels, receiverSides, problem } = this.network;
     const phases = this.randomPhases();
+    let gain = 0;
     for (let round = 0; round < POWER_ITERATIONS; round++) {
+      gain = 0;
       points.settings(this.point).set(phases);
       coefficients.setLossless(this.point);
       channels.differentiateGain(link);
       phases.forEach((_, m) => {
         const [re, im] = coefficients.slope(m);
+        gain += Math.sqrt(re * re + im * im);
         if (re !== 0 || im !== 0) phases[m] = -Math.atan2(im, re);
       });
     }
-    const { stations: Q, elements: M } = problem.dimensions;
+    const { stations: Q, subcarriers: L, elements: M } = problem.dimensions;
     // The link has no say in the phases toward the other side.
     const side = receiverSides[Math.floor(link / Q)];
-    const phasors = phasorsOf(phases).map((part, at) => (Math.floor(at / (2 * M)) === side ? part : 0));
-    this.known.set(link, phasors);
-    return phasors;
+    const pattern = phasorsOf(phases).map((part, at) => (Math.floor(at / (2 * M)) === side ? part : 0));
+    const { reflected, direct } = channels.meanGains(link);
+    // Random phases get 1/M of the aligned gain from the line of sight.
+    const scattered = Math.max(0, reflected - gain / (L * M)) + direct;
+    const aligned = { pattern, alignedSnr: gain / (L * L), scatteredSnr: scattered / L };
+    this.known.set(link, aligned);
+    return aligned;
   }
 
   /** The angles of a sum of patterns, each at about its size, and all but the first at a random turn. */

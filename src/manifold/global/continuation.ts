@@ -88,7 +88,17 @@ export function* descendInStages(
   return yield* finishStages(searcher, settings, yield* deepenNulls(searcher, settings, start, NEAR.depth));
 }
 
-/** Separates an assignment's streams. The barrier makes the objective Σ ν·ln γ over them, so none is switched off. */
+/** The barrier that makes the objective Σ ν·ln γ over an assignment's streams, so that none is switched off. */
+export function barrierOver({ model }: Searcher, assignment: Assignment, start: Start): Float64Array {
+  const weights = model.rates.floors.map(
+    (floor, k) =>
+      Math.max(model.objective.weights[k], floor > 0 ? 0.5 : 0) +
+      model.multipliers.floorWeight(k, start.multipliers),
+  );
+  return Float64Array.from(assignment, (group, i) => (group === OFF ? 0 : weights[i % weights.length]));
+}
+
+/** Separates an assignment's streams, behind that barrier. */
 export function separateStreams(
   searcher: Searcher,
   settings: DescentSettings,
@@ -96,15 +106,7 @@ export function separateStreams(
   assignment: Assignment,
   firstDepth: number,
 ): Steps<Deepened> {
-  const { model } = searcher;
-  const weights = model.rates.floors.map(
-    (floor, k) =>
-      Math.max(model.objective.weights[k], floor > 0 ? 0.5 : 0) +
-      model.multipliers.floorWeight(k, start.multipliers),
-  );
-  const barrier = Float64Array.from(assignment, (group, i) =>
-    group === OFF ? 0 : weights[i % weights.length],
-  );
+  const barrier = barrierOver(searcher, assignment, start);
   // Beams alone reach nulls of any depth in a few steps.
   return deepenNulls(
     searcher,

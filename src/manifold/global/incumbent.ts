@@ -35,6 +35,12 @@ export class Incumbent {
     return this.isFeasible && !this.silent;
   }
 
+  /** Lets any point replace it. */
+  forget(): void {
+    this.violation = Infinity;
+    this.changes = 0;
+  }
+
   /** Returns the point, if there is one, and lets any other replace it. */
   withdraw(): SavedPoint | undefined {
     this.violation = Infinity;

@@ -2,29 +2,39 @@
 import type { Candidate, Start, Steps } from '../local/descent.js';
 import type { DescentSettings } from '../local/settings.js';
 import { onOffAssignments } from './assignment/on-off.js';
-import { discretise, gridMoves } from './grid/moves.js';
+import { discretise, gridMoves, type Rounding } from './grid/moves.js';
 import { rounded } from './grid/rounding.js';
 import { IteratedLocalSearch } from './iterated-search.js';
 import { perturbationMoves, startMoves } from './moves.js';
 import { AGREEMENT, isWithin, Population } from './population.js';
 import type { Searcher } from './searcher.js';
-import { better, byScore, settleGreedily } from './settle.js';
+import { better, byScore } from './settle.js';
+import { rankStarts, settleRanked } from './standings.js';
 import { searchUntilAgreed, startsToAgree } from './stopping.js';
-import { successiveHalving } from './successive-halving.js';
+import { hasRoom } from './work-limit.js';
 
-/** The first multistart has more starts where there are more links. */
-const STARTS = { fixed: 12, perLink: 1.5, most: 20 };
-/** A runner-up of it is followed to its optimum if it is within this share of the winner. */
+/** A runner-up of the multistart is followed to its optimum if it is within this share of the winner. */
 const CLOSE = 0.02;
 /** This many schedules of links that are on or off are followed to their optima. */
 const SCHEDULES = 6;
 /** With a grid, the share of the effort that goes to free phases. */
 const FREE_SHARE = 0.2;
+const ROUNDINGS: Readonly<Record<'best' | 'others', readonly Rounding[]>> = {
+  best: [
+    { gradually: false, turn: 'none' },
+    { gradually: true, turn: 'none' },
+    { gradually: false, turn: 'closest' },
+  ],
+  others: [
+    { gradually: false, turn: 'random' },
+    { gradually: true, turn: 'random' },
+  ],
+};
 
 /** One descent comes first, so that a short time limit has a fair point to return. It also scales custom constraints. */
 export function* firstDescent(searcher: Searcher, settings: DescentSettings): Steps<void> {
   const { customs } = searcher.model;
-  const brief = { ...settings, steps: customs.count > 0 ? 25 : 8 };
+  const brief = { ...settings, steps: customs.count > 0 ? 25 : 4 };
   let start: Start = searcher.starts.next(searcher.heldSurface);
   if (searcher.grid) start = rounded(searcher, start);
   for (let leg = 0; leg < (customs.count > 0 ? 3 : 2); leg++) {
@@ -52,43 +62,43 @@ function* scheduledStart(
   return optima.sort(byScore)[0];
 }
 
-/** Fills a population from aligned starts by successive halving, and from one start that multiplexes all it can. */
+/** Fills a population by successive halving, and from one start that multiplexes all it can. */
 export function* multistart(
   searcher: Searcher,
   settings: DescentSettings,
   population: Population,
   effort: number,
 ): Steps<IteratedLocalSearch> {
-  const { stations, users } = searcher.model.network.problem.dimensions;
-  const count = Math.ceil(
-    Math.min(1, effort) * Math.min(STARTS.most, STARTS.fixed + STARTS.perLink * stations * users),
-  );
-  const standings = yield* successiveHalving(searcher, settings, count, () =>
-    searcher.starts.next(searcher.heldSurface),
-  );
-  const [winner, ...others] = [...standings].sort(byScore);
-  const waiting = new Set(standings.slice(0, Math.ceil(count / 2)).filter((one) => one !== winner));
-  population.add(yield* settleGreedily(searcher, settings, winner));
+  const { users } = searcher.model.network.problem.dimensions;
+  const began = searcher.work;
+  const standings = yield* rankStarts(searcher, settings, effort);
+  const { candidates, floorsWait, isForeseen } = standings;
+  const [winner, ...others] = [...candidates].sort(byScore);
+  const betterHalf = candidates.slice(0, Math.ceil(candidates.length / 2));
+  const waiting = new Set(betterHalf.filter((one) => one !== winner && !floorsWait));
+  population.add(yield* settleRanked(searcher, settings, standings, winner, -Infinity));
   const moves = {
     starts: startMoves(searcher, settings, waiting),
     perturbations: perturbationMoves(searcher, settings),
   };
-  const search = new IteratedLocalSearch(searcher, settings, population, moves);
-  if (users > 1) yield* search.addStart();
+  const search = new IteratedLocalSearch(searcher, settings, population, moves, isForeseen);
+  // Matchings have tried all that two users can share.
+  if (isForeseen ? users > 2 && hasRoom(searcher, began, effort) : users > 1) yield* search.addStart();
   const scheduled = yield* scheduledStart(searcher, settings, effort);
   if (scheduled) population.add(scheduled);
   const wanted = startsToAgree(users, Math.min(1, effort));
   for (const [rank, other] of others.entries()) {
-    const { score } = population.leader.best;
+    const { best } = population.leader;
     // A start that has not converged overrates itself where it misses floors, so one above the best is settled too.
-    const ahead = !isWithin(AGREEMENT, score, other.score);
+    const ahead = !isWithin(AGREEMENT, best.score, other.score);
     const needed =
-      ahead || (population.countWithin(AGREEMENT) < wanted && isWithin(CLOSE, other.score, score));
-    const worthSettling = rank <= wanted && needed;
-    const agrees = !ahead && isWithin(AGREEMENT, other.score, score);
+      ahead || (population.countWithin(AGREEMENT) < wanted && isWithin(CLOSE, other.score, best.score));
+    const worthSettling = rank <= wanted && needed && hasRoom(searcher, began, effort);
+    const agrees = !ahead && !floorsWait && isWithin(AGREEMENT, other.score, best.score);
     if (!agrees && !worthSettling) continue;
     waiting.delete(other);
-    population.add(agrees ? other : yield* settleGreedily(searcher, settings, other));
+    const toBeat = searcher.lowered(best, CLOSE);
+    population.add(agrees ? other : yield* settleRanked(searcher, settings, standings, other, toBeat));
   }
   return search;
 }
@@ -108,11 +118,13 @@ export function* multistartOnGrid(
     effort,
   );
   yield* searchUntilAgreed(searcher, free, FREE_SHARE * effort, began);
+  const rounding = searcher.work;
   for (const [rank, optimum] of free.population.candidates.entries()) {
-    const plain = yield* discretise(searcher, settings, optimum, { gradually: false, turned: rank > 0 });
-    population.add(
-      better(plain, yield* discretise(searcher, settings, optimum, { gradually: true, turned: rank > 0 })),
-    );
+    if (rank > 0 && !hasRoom(searcher, rounding, effort)) break;
+    const roundings: Candidate[] = [];
+    for (const how of rank > 0 ? ROUNDINGS.others : ROUNDINGS.best)
+      roundings.push(yield* discretise(searcher, settings, optimum, how));
+    population.add(roundings.reduce(better));
     yield true;
   }
   return new IteratedLocalSearch(searcher, settings, population, gridMoves(searcher, settings));

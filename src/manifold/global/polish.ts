@@ -3,6 +3,7 @@ import { type DescentSettings, FULL_DESCENT } from '../local/settings.js';
 import { meetNegligibleFloors } from './negligible-floors.js';
 import { isWithin } from './population.js';
 import type { Searcher } from './searcher.js';
+import { isLarge } from './work-limit.js';
 
 const ATTEMPTS = { toBeFeasible: 10, toUseRoom: 5, toConverge: 2 };
 /** The share of the score that unused room inside the bounds may be worth. */
@@ -10,6 +11,16 @@ const UNUSED_ROOM = 1e-4;
 
 /** The kinks of a bounded error are sharpened in these stages. */
 const SMOOTHINGS = [0.02, 0.004, 5e-4];
+
+/** A sum that has not converged in these steps is on a slow tail, and is taken only to this tolerance. */
+const SLOW = { small: { steps: 25, tolerance: 1e-7 }, large: { steps: 10, tolerance: 1e-6 } };
+
+/** A Lagrangian within the tolerance leaves the shortfalls within about its square root. */
+const toTolerance = (settings: DescentSettings, tolerance: number): DescentSettings => ({
+  ...settings,
+  tolerance,
+  margin: 0.1 * Math.sqrt(tolerance),
+});
 
 const stiffened = (settings: DescentSettings, margin: number): DescentSettings => ({
   ...settings,
@@ -40,8 +51,7 @@ export function* polish(
   tolerance: number,
 ): Steps<boolean> {
   const { model } = searcher;
-  // A Lagrangian within the tolerance leaves the shortfalls within about its square root.
-  let settings = { ...base, tolerance, margin: 0.1 * Math.sqrt(tolerance) };
+  let settings = toTolerance(base, tolerance);
   const violationAt = (candidate: Start): number => {
     if (model.violation(base.safety) > 0) meetNegligibleFloors(searcher, settings, candidate);
     return model.violation(base.safety);
@@ -54,7 +64,13 @@ export function* polish(
     });
     settings = { ...settings, smoothing };
   }
-  let current = yield* searcher.descend(sharpened, { ...settings, steps: 2 * FULL_DESCENT });
+  const slow = model.objective.isSum ? SLOW[isLarge(searcher) ? 'large' : 'small'] : undefined;
+  let current = yield* searcher.descend(sharpened, { ...settings, steps: slow?.steps ?? 2 * FULL_DESCENT });
+  if (slow && !current.converged) {
+    settings = toTolerance(settings, Math.max(tolerance, slow.tolerance));
+    searcher.descent.resume({ ...settings, steps: 2 * FULL_DESCENT });
+    current = yield* searcher.descent.finish();
+  }
   let violation = violationAt(current);
   for (let attempt = 0; attempt < ATTEMPTS.toBeFeasible && violation > 0; attempt++) {
     if (attempt > 2 && model.terms.violation(0) > 0.01) break;

@@ -1,6 +1,8 @@
+import { smoothFormOf } from '../../problem/objectives/index.js';
 import type { Random } from '../../problem/random.js';
 import type { Grid } from '../../problem/surfaces/form.js';
 import type { SurfaceSettings } from '../../problem/surfaces/types.js';
+import type { Problem } from '../../problem/types.js';
 import { type Candidate, Descent, type Start, type Steps } from '../local/descent.js';
 import { type DescentSettings, EXACT_SETTINGS, SEARCH_SETTINGS } from '../local/settings.js';
 import type { Model } from '../model/model.js';
@@ -81,6 +83,15 @@ export class Searcher {
       movesSurface: isFree && !this.grid,
       movesShares: isFree && curvatures.length > sides,
     };
+  }
+
+  /** Loads the exact channels of another frame of the problem, and forgets the incumbent. */
+  useFrame(problem: Problem): DescentSettings {
+    this.model.network.setProblem(problem);
+    if (problem.objective) this.model.objective.setForm(smoothFormOf(problem));
+    this.incumbent.forget();
+    this.starts.aligned.forget();
+    return this.useChannels('exact');
   }
 
   /** Measures the incumbent again, after the model has changed. */

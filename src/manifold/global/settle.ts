@@ -1,14 +1,18 @@
 // Descent and subcarrier assignment in turn, until neither gains.
 import type { Candidate, Start, Steps } from '../local/descent.js';
 import type { DescentSettings } from '../local/settings.js';
+import type { Schedule } from './assignment/annealing.js';
 import { descendInStages } from './continuation.js';
 import { crossDip } from './dip.js';
 import type { Searcher } from './searcher.js';
+import { isLarge } from './work-limit.js';
 
 const ROUNDS = 4;
-const ANNEALING = { sweeps: 10, temperature: 0.5 };
+const ANNEALING = { usual: { sweeps: 10, temperature: 0.5 }, large: { sweeps: 3, temperature: 0.2 } };
 /** The steps that find prices for the first annealing, and that judge each one. */
 const STEPS = { first: 10, later: 15 };
+
+const annealingOf = (searcher: Searcher): Schedule => ANNEALING[isLarge(searcher) ? 'large' : 'usual'];
 
 export const better = (a: Candidate, b: Candidate): Candidate => (b.score > a.score ? b : a);
 export const byScore = (a: Candidate, b: Candidate): number => b.score - a.score;
@@ -39,7 +43,7 @@ export function* settleByAnnealing(
     ? (start as Candidate)
     : yield* searcher.descend(start, { ...settings, steps: STEPS.first });
   for (let round = 0; round < ROUNDS; round++) {
-    const annealed = yield* searcher.anneal(current, settings, ANNEALING);
+    const annealed = yield* searcher.anneal(current, settings, annealingOf(searcher));
     if (!annealed) break;
     const next = yield* descendInStages(searcher, { ...settings, steps: STEPS.later }, annealed);
     if (!searcher.gains(next, current)) break;
@@ -49,4 +53,9 @@ export function* settleByAnnealing(
   }
   if (!current.converged) current = yield* searcher.descend(current, { ...settings, toBeat });
   return current.converged ? yield* crossDip(searcher, settings, current) : current;
+}
+
+/** Gives subcarriers to the users whose floors a start has passed over. */
+export function* serveFloors(searcher: Searcher, settings: DescentSettings, { point }: Start): Steps<Start> {
+  return (yield* searcher.anneal({ point }, settings, annealingOf(searcher))) ?? { point };
 }

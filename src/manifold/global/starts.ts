@@ -24,7 +24,7 @@ export interface FreshStart {
 
 /** Starting points. The basins differ mostly in which links the surface serves, so each start is aligned to a few. */
 export class Starts {
-  private readonly aligned: AlignedPhases;
+  readonly aligned: AlignedPhases;
   private readonly scratch: Vector;
   private queue: number[][] = [];
 
@@ -38,16 +38,20 @@ export class Starts {
 
   /** The next start. With the surface's variables `held`, only its beams are new. */
   next(held?: readonly number[]): FreshStart {
+    if (this.queue.length === 0) this.queue = this.linkSets();
+    return this.alignedTo(this.queue.shift() ?? [], held);
+  }
+
+  /** A start that favours these links. */
+  alignedTo(links: readonly number[], held?: readonly number[]): FreshStart {
     const { aligned, random } = this;
     const Q = this.model.network.problem.dimensions.stations;
-    if (this.queue.length === 0) this.queue = this.linkSets();
-    const links = this.queue.shift() ?? [];
     const differ = (part: (link: number) => number): boolean => new Set(links.map(part)).size > 1;
     const multiplexes = !held && differ((link) => link % Q) && differ((link) => Math.floor(link / Q));
     const jitter = multiplexes ? JITTER.multiplexed : JITTER.other;
     const blended = (): number[] =>
       aligned.blend([
-        ...links.map((link) => [aligned.toLink(link), 1] as const),
+        ...links.map((link) => [aligned.toLink(link).pattern, 1] as const),
         [phasorsOf(aligned.randomPhases()), jitter],
       ]);
     const variables = held ?? this.model.surface.variablesToward(blended());
@@ -100,7 +104,7 @@ export class Starts {
     const moved = model.network.points.clone(point);
     const angles = aligned.blend([
       [phasorsOf(model.network.points.phasesOf(moved)), 1],
-      [aligned.toLink(this.random.index(aligned.links)), TURN],
+      [aligned.toLink(this.random.index(aligned.links)).pattern, TURN],
     ]);
     model.network.points.settingsOf(moved).set(model.surface.variablesToward(angles));
     return moved;

@@ -2,27 +2,38 @@ import type { Steps } from '../local/descent.js';
 import { countStreams } from './assignment/assignment.js';
 import type { IteratedLocalSearch } from './iterated-search.js';
 import { separableStreams } from './multiplexing.js';
-import { AGREEMENT } from './population.js';
+import { haveLikePhases } from './likeness.js';
+import { AGREEMENT, isWithin } from './population.js';
 import type { Searcher } from './searcher.js';
+import { hasRoom, stepsInEffort, stepsWhenSmall } from './work-limit.js';
 
-/** The most work in one unit of effort, in steps of descent, for each user up to four. A grid has more optima. */
-const STEPS_FOR_USER = { free: 1600, grid: 2600 };
-/** A sum forgives a weak user and a poor null. Other objectives do not, and get up to this many times its work. */
-const OTHER_OBJECTIVES = 2.2;
 /** By the time that one unit of effort is spent, starts within this share count as agreeing. */
 const LAST_AGREEMENT = 0.012;
 /** The best must withstand this many steps of perturbation for each user after the second. */
 const PATIENCE_FOR_USER = 45;
 /** And at least this many on a grid, whose optima lie close together. */
 const GRID_PATIENCE = 500;
+/** An optimum that matchings foresaw must stand for this many steps times K³. */
+const PROBATION_STEPS = 5;
+/** It stands while no other is better by the first share, nor one with like phases by the second. */
+const STANDING = { any: 0.005, alike: 0.02 };
 
-function stepsInEffort({ model, grid }: Searcher): number {
-  const steps = grid ? STEPS_FOR_USER.grid : STEPS_FOR_USER.free;
-  return (
-    steps *
-    Math.min(model.network.problem.dimensions.users, 4) *
-    (model.objective.isSum ? 1 : OTHER_OBJECTIVES)
-  );
+/** Whether such an optimum has stood for long enough to end the search without agreement. More effort asks for that. */
+function passesProbation(
+  { model, work }: Searcher,
+  { foreseen, population }: IteratedLocalSearch,
+  effort: number,
+): boolean {
+  const { points, problem } = model.network;
+  if (
+    !foreseen ||
+    effort > 1 ||
+    work - foreseen.work <= effort * PROBATION_STEPS * problem.dimensions.users ** 3
+  )
+    return false;
+  const { best } = population.leader;
+  const stands = (share: number): boolean => isWithin(share, foreseen.best.score, best.score);
+  return stands(STANDING.any) || (stands(STANDING.alike) && haveLikePhases(points, foreseen.best, best));
 }
 
 /**
@@ -62,6 +73,7 @@ export function* searchUntilAgreed(
   const onGrid = searcher.grid && !settings.movesSurface;
   const patience = { leader: effort * Math.max(steps, onGrid ? GRID_PATIENCE : 0), other };
   for (let spent; (spent = (searcher.work - began) / (effort * stepsInEffort(searcher))) < 1;) {
+    if (!hasRoom(searcher, began, effort) || passesProbation(searcher, search, effort)) return;
     const spread = Math.max(AGREEMENT, (LAST_AGREEMENT * spent) / Math.max(1, effort));
     const untested = population.untested(patience, 2 * spread);
     if (population.countWithin(spread) < startsToAgree(users, effort)) yield* search.next();
@@ -103,7 +115,7 @@ export function* searchFurther(
   if (isAgreed()) return false;
   // The polish has left the exact channels loaded.
   searcher.useChannels('rounded');
-  const end = searcher.work + Math.min(effort, 1) * effortForSnr(searcher, search) * stepsInEffort(searcher);
+  const end = searcher.work + Math.min(effort, 1) * effortForSnr(searcher, search) * stepsWhenSmall(searcher);
   while (searcher.work < end && !isAgreed()) yield* search.next();
   return true;
 }

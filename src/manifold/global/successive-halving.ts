@@ -9,7 +9,11 @@ const ROUNDS = [5, 5, 8, 30];
 /** Steps in which only the phases move. Nulling the links across a multiplexed start takes long. */
 const PHASE_STEPS = { multiplexed: 16, other: 3 };
 
-export type Entrant = Start & { readonly multiplexes?: boolean };
+export interface Entrant extends Start {
+  /** Whether the surface has yet to null the links across its streams, or has done so already. */
+  readonly multiplexes?: boolean;
+  readonly isSeparated?: boolean;
+}
 
 /** Narrows `count` starts down by successive halving. Returns them all, those that went furthest first. */
 export function* successiveHalving(
@@ -39,9 +43,9 @@ function* open(
   entrant: Entrant,
   servesAll: boolean,
 ): Steps<Candidate> {
-  const settings = { ...base, countsNegativeRates: servesAll && !entrant.multipliers };
+  const settings = { ...base, countsNegativeRates: servesAll && !entrant.isSeparated };
   let start: Start = entrant;
-  if (settings.movesSurface) {
+  if (settings.movesSurface && !entrant.isSeparated) {
     const steps = entrant.multiplexes ? PHASE_STEPS.multiplexed : PHASE_STEPS.other;
     // Fixed beams leave the nulling to the surface, which is the only way into the basins where it does it.
     const beams = entrant.multiplexes ? 'fixed' : 'carried';

@@ -1,5 +1,5 @@
 import type { Allocation } from '../../problem/types.js';
-import type { Steps } from '../local/descent.js';
+import type { Candidate, Steps } from '../local/descent.js';
 import type { DescentSettings } from '../local/settings.js';
 import { climb, gridMoves } from './grid/moves.js';
 import { rounded } from './grid/rounding.js';
@@ -15,6 +15,17 @@ const TOLERANCE = 1e-6;
 /** The work that a unit of effort above 1 adds to a warm start, in steps of descent. */
 const WARM_STEPS = { free: 100, grid: 600 };
 
+/** An allocation comes without its multipliers. High penalties find them before the point has moved far. */
+export function* pricedStart(
+  searcher: Searcher,
+  settings: DescentSettings,
+  allocation: Allocation,
+): Steps<Candidate> {
+  const start = { point: searcher.starts.from(allocation) };
+  const scaled = yield* descendToScale(searcher, settings, searcher.grid ? rounded(searcher, start) : start);
+  return yield* searcher.descend(scaled, { ...settings, penaltyScale: 6, steps: 3, tolerance: TOLERANCE });
+}
+
 /** A local search from the caller's allocation, and iterated local search from there with any `extraEffort`. */
 export function* refine(
   searcher: Searcher,
@@ -23,11 +34,7 @@ export function* refine(
   extraEffort: number,
 ): Steps<void> {
   const { grid } = searcher;
-  const start = { point: searcher.starts.from(allocation) };
-  // The start comes without its multipliers. High penalties find them before the point has moved far.
-  const stiff = { ...settings, penaltyScale: 6, steps: 3, tolerance: TOLERANCE };
-  const scaled = yield* descendToScale(searcher, settings, grid ? rounded(searcher, start) : start);
-  let current = yield* searcher.descend(scaled, stiff);
+  let current = yield* pricedStart(searcher, settings, allocation);
   if (grid) current = yield* climb(searcher, settings, current);
   if (extraEffort > 0) {
     const population = new Population(searcher.model.network.points);

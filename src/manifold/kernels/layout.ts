@@ -16,6 +16,10 @@ const GRAM_USES = 1.5;
 /** In doubles. */
 const CACHE_LINE = 8;
 
+/** Channels are copied in about this many entries at a time. */
+const STAGED_ENTRIES = 2 ** 12;
+const SINGLES = { leastElements: 8, mostDoubles: 2 ** 24 };
+
 const ERROR_MODELS = { gaussian: ErrorModel.Gaussian, bounded: ErrorModel.Bounded };
 
 /**
@@ -62,10 +66,13 @@ export class Layout {
   readonly beamOffsets: Int32Array;
   /** The offsets of the entries that masks hold at zero. */
   readonly forbidden: Int32Array;
+  /** Whether there is room for F and h in single precision. */
+  readonly hasSingles: boolean;
   private readonly lengths: number[] = [];
 
   constructor(
-    readonly problem: Problem,
+    /** Only `Network.setProblem` replaces it. */
+    public problem: Problem,
     workspace: KernelSpace,
     readonly surface: SurfaceForm,
   ) {
@@ -132,12 +139,20 @@ export class Layout {
     reserve(Field.ExtraLeakPrices, B * R * real);
     for (const name of [Field.UpdateWeights, Field.LeakPrices]) reserve(name, B * S * G * R * complex);
     reserve(Field.PricedGains, B * G * K * complex);
-    reserve(Field.Couplings, R * Q);
+    for (const name of [Field.Couplings, Field.DirectGains]) reserve(name, R * Q);
+    reserve(
+      Field.Staging,
+      2 * Math.max(M, 1) * N * Math.min(L, Math.ceil(STAGED_ENTRIES / (Math.max(M, 1) * N))),
+    );
+    reserve(Field.Energies, (Q + 1) * M);
     this.layOutSurface(2 ** partBits);
     const errorScratch = this.layOutError(B);
+    const singleScratch = this.layOutSingles(B * lanes, workspace.backend === 'simd');
     reserve(Field.Scratch, R * Math.max(M, K) * complex);
     reserve(Field.RowScratch, R * T * complex);
     reserve(Field.ErrorScratch, errorScratch);
+    reserve(Field.SingleScratch, singleScratch);
+    this.hasSingles = singleScratch > 0;
     // The gaps keep two threads from writing to one line of cache.
     const scratch = this.heap.top + CACHE_LINE - this.offsetOf(Field.Scratch);
     set(Field.ScratchBytes, 8 * scratch);
@@ -182,7 +197,7 @@ export class Layout {
     return this.realAt(l, 2 * perBlock, 2 * entry);
   }
 
-  private set(name: Field, value: number): void {
+  set(name: Field, value: number): void {
     this.heap.i32[TABLE / 4 + name] = value;
   }
 
@@ -212,6 +227,22 @@ export class Layout {
     this.reserve(Field.Phasors, P * run);
     this.reserve(Field.Tangents, P * C * surface.sides * run);
     this.reserve(Field.StateTable, (surface.table?.shape[0] ?? 0) * C * 2 * this.lanes);
+  }
+
+  /** Returns the doubles of scratch that single precision needs, or 0 where it would not pay or fit. */
+  private layOutSingles(L: number, isSimd: boolean): number {
+    const { width: T, receivers: R } = this;
+    const M = this.problem.dimensions.elements;
+    // An odd number of cache lines keeps the rows from evicting each other.
+    const row = CACHE_LINE * (Math.ceil(M / CACHE_LINE) | 1);
+    this.set(Field.UsesSingles, 0);
+    if (!isSimd || this.isWideband || M < SINGLES.leastElements || L * (T + R) * row > SINGLES.mostDoubles)
+      return 0;
+    this.set(Field.SingleRowBytes, 8 * row);
+    this.reserve(Field.SingleFeed, L * T * row);
+    this.reserve(Field.SingleReflect, L * R * row);
+    this.reserve(Field.SingleCoefficients, this.surface.sides * row);
+    return 3 * row + 4 * T;
   }
 
   /** Returns the doubles of scratch that the error needs. */

@@ -1,100 +1,109 @@
 import { total } from '../../linalg/vectors.js';
 import { compiledConstraints } from '../../problem/constraints/compile.js';
-import { peakOf } from '../../problem/dynamic-range.js';
+import { feedPeakOf } from '../../problem/dynamic-range.js';
 import { uncertaintyOf } from '../../problem/errors/index.js';
-import { userReceiver } from '../../problem/received-power.js';
 import type { ComplexTensor } from '../../problem/tensor.js';
 import { unitFree } from '../../problem/unit-free.js';
 import { Field } from './loops/table.js';
 import type { Layout } from './layout.js';
 
+/** One link's [L, rows, width] entries in a tensor, and where they go. Offsets count doubles. */
+interface Copy {
+  readonly from: ComplexTensor;
+  /** Which of the tensor's links it is. */
+  readonly index: number;
+  readonly rows: number;
+  readonly width: number;
+  /** The array, its entries in a block, and this link's first among them. Its rows are `stride` entries apart. */
+  readonly to: Field;
+  readonly perBlock: number;
+  readonly entry: number;
+  readonly stride: number;
+  readonly scale: number;
+  /** Where each row's energy is added. */
+  readonly energies: number;
+}
+
+/** All but F are conjugated. */
+function copyLink(layout: Layout, rounded: boolean, copy: Copy): void {
+  const { from, index, rows, width, scale } = copy;
+  const L = layout.problem.dimensions.subcarriers;
+  const staging = layout.view(Field.Staging);
+  const [size, half, bytes] = [rows * width, staging.length / 2, 16 * layout.lanes];
+  const to = 8 * layout.offsetOf(copy.to) + copy.entry * bytes;
+  for (let l = 0, count = 0; l < L; l += count) {
+    count = Math.min(L - l, Math.floor(half / size));
+    const first = (index * L + l) * size;
+    staging.set(from.re.subarray(first, first + count * size));
+    staging.set(from.im.subarray(first, first + count * size), half);
+    // prettier-ignore
+    layout.loops.loadRows(
+      l, count, rows, width, 8 * half,
+      to, copy.stride * bytes, copy.perBlock * bytes,
+      scale, copy.to === Field.Feed ? scale : -scale, rounded, 8 * copy.energies,
+    );
+  }
+}
+
 /**
- * Copies the channels in, scaled by the budgets and the noise, and returns each element's share of the surface's gain.
+ * Copies the channels in, scaled by the budgets and the noise, and sets each element's share of the surface's gain.
  *
  * A change of units moves the scaled values in their last bit, which a global search would amplify.
  * So the search runs on `rounded` channels, where that bit is gone, and its polish on the exact ones.
  */
-export function loadChannels(layout: Layout, rounded: boolean): Float64Array {
-  const { problem, lanes, receivers: R, width: T } = layout;
-  const { stations: Q, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
+export function loadChannels(layout: Layout, rounded: boolean, elementGains: Float64Array): void {
+  const { problem, receivers: R, width: T } = layout;
+  const { stations: Q, users: K, subcarriers: L, antennas: N, elements: M } = problem.dimensions;
+  const { bsToIrs: F, direct, irsToUser } = problem.channels;
   const memory = layout.heap.f64;
-  /** Copies `count` adjacent entries, times `scale`, and returns their energy. */
-  const copy = (
-    from: ComplexTensor,
-    first: number,
-    count: number,
-    to: number,
-    scale: number,
-    imSign: number,
-  ): number => {
-    let energy = 0;
-    for (let i = first, at = to; i < first + count; i++, at += 2 * lanes) {
-      const x = from.re[i] * scale;
-      const y = from.im[i] * scale * imSign;
-      const re = rounded ? unitFree(x) : x;
-      const im = rounded ? unitFree(y) : y;
-      memory[at] = re;
-      memory[at + lanes] = im;
-      energy += re * re + im * im;
-    }
-    return energy;
-  };
-  const F = problem.channels.bsToIrs;
   const noise = Math.sqrt(problem.noisePowerW);
   const amplitudes = problem.maxPowerW.map(Math.sqrt);
-  const feedPeak = (peakOf(F) || 1) * Math.max(...amplitudes);
-  const fed = amplitudes.map(() => new Float64Array(M));
-  const strengths = new Float64Array(M);
-  const [feed, reflect, direct] = [Field.Feed, Field.Reflect, Field.Direct].map((name) =>
-    layout.offsetOf(name),
-  );
-
+  const feedPeak = (feedPeakOf(problem.channels) || 1) * Math.max(...amplitudes);
+  const fed = layout.clear(Field.Energies);
+  const heard = fed + Q * M;
+  const directGains = layout.clear(Field.DirectGains);
   for (let q = 0; F && q < Q; q++) {
-    for (let l = 0; l < L; l++) {
-      const first = feed + layout.complexAt(l, M * T, q * N);
-      for (let m = 0; m < M; m++) {
-        fed[q][m] += copy(
-          F,
-          ((q * L + l) * M + m) * N,
-          N,
-          first + m * T * 2 * lanes,
-          amplitudes[q] / feedPeak,
-          1,
-        );
-      }
-    }
+    // prettier-ignore
+    copyLink(layout, rounded, {
+      from: F, index: q, rows: M, width: N,
+      to: Field.Feed, perBlock: M * T, entry: q * N, stride: T,
+      scale: amplitudes[q] / feedPeak, energies: fed + q * M,
+    });
   }
-  const users = problem.users.map((_, k) => userReceiver(problem, k));
-  [...users, ...compiledConstraints(problem).probes].forEach(({ direct: g, reflected: h }, r) => {
-    const heard = new Float64Array(M);
-    for (let l = 0; l < L; l++) {
-      for (let q = 0; g && q < Q; q++) {
-        copy(
-          g,
-          (q * L + l) * N,
-          N,
-          direct + layout.complexAt(l, R * T, r * T + q * N),
-          amplitudes[q] / noise,
-          -1,
-        );
-      }
-      const first = reflect + layout.complexAt(l, R * M, r * M);
-      for (let m = 0; h && m < M; m++) {
-        heard[m] += copy(h, l * M + m, 1, first + m * 2 * lanes, feedPeak / noise, -1);
-      }
+  elementGains.fill(0);
+  const { probes } = compiledConstraints(problem);
+  for (let r = 0; r < R; r++) {
+    const [g, h] = r < K ? [direct, irsToUser] : [probes[r - K].direct, probes[r - K].reflected];
+    memory.fill(0, heard, heard + M);
+    if (h) {
+      // prettier-ignore
+      copyLink(layout, rounded, {
+        from: h, index: r < K ? r : 0, rows: M, width: 1,
+        to: Field.Reflect, perBlock: R * M, entry: r * M, stride: 1,
+        scale: feedPeak / noise, energies: heard,
+      });
     }
-    for (let q = 0; q < Q; q++) {
+    for (let q = 0, link = r * Q; q < Q; q++, link++) {
+      if (g) {
+        // prettier-ignore
+        copyLink(layout, rounded, {
+          from: g, index: r < K ? q * K + r : q, rows: 1, width: N,
+          to: Field.Direct, perBlock: R * T, entry: r * T + q * N, stride: T,
+          scale: amplitudes[q] / noise, energies: directGains + link,
+        });
+      }
+      memory[directGains + link] /= L;
       let coupling = 0;
       for (let m = 0; m < M; m++) {
-        coupling += heard[m] * fed[q][m];
-        if (r < users.length) strengths[m] += heard[m] * fed[q][m];
+        const gain = memory[heard + m] * memory[fed + q * M + m];
+        coupling += gain;
+        if (r < K) elementGains[m] += gain;
       }
-      memory[layout.offsetOf(Field.Couplings) + r * Q + q] =
-        (layout.surface.meanGain * coupling) / (L * L * N);
+      memory[layout.offsetOf(Field.Couplings) + link] = (layout.surface.meanGain * coupling) / (L * L * N);
     }
-  });
+  }
   loadErrorSizes(layout, feedPeak, rounded ? unitFree : (x) => x);
-  return relativeStrengths(strengths.map(Math.sqrt));
+  shareAmplitudes(elementGains);
 }
 
 /** F was divided by `feedPeak`, which the error in h makes up for, as h does. */
@@ -114,10 +123,10 @@ function loadErrorSizes(layout: Layout, feedPeak: number, round: (x: number) => 
   layout.clear(Field.GramsAreCurrent);
 }
 
-/** Shares that add to about 1, none of them zero. */
-function relativeStrengths(strengths: Float64Array): Float64Array {
-  const sum = total(strengths);
-  return strengths.map((strength) =>
-    sum > 0 ? strength / sum + 0.01 / strengths.length : 1 / strengths.length,
-  );
+/** Replaces powers by their amplitudes' shares, which add to about 1, and of which none is zero. */
+function shareAmplitudes(gains: Float64Array): void {
+  const M = gains.length;
+  for (let m = 0; m < M; m++) gains[m] = Math.sqrt(gains[m]);
+  const sum = total(gains);
+  for (let m = 0; m < M; m++) gains[m] = sum > 0 ? gains[m] / sum + 0.01 / M : 1 / M;
 }

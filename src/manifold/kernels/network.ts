@@ -34,11 +34,7 @@ export class Network {
   readonly stepCost: number;
   private readonly layout: Layout;
 
-  constructor(
-    readonly problem: Problem,
-    workspace: KernelSpace,
-    surface: SurfaceForm,
-  ) {
+  constructor(problem: Problem, workspace: KernelSpace, surface: SurfaceForm) {
     const layout = (this.layout = new Layout(problem, workspace, surface));
     loadMasks(layout);
     this.points = new Points(layout);
@@ -53,6 +49,15 @@ export class Network {
     this.receiverSides = layout.receiverSides;
     this.groups = layout.groups;
     this.stepCost = stepCostOf(problem);
+  }
+
+  get problem(): Problem {
+    return this.layout.problem;
+  }
+
+  /** Takes the same problem on other channels, which count once they are loaded. */
+  setProblem(problem: Problem): void {
+    this.layout.problem = problem;
   }
 
   newSubcarrierSums(): SubcarrierSums {

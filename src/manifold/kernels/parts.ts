@@ -6,6 +6,7 @@ export type Loops = typeof portable;
 
 /** The kernels that do only the selected part. What they return is summed over the parts. */
 const BY_PART = [
+  'narrowChannels',
   'cascade',
   'differentiateGain',
   'receive',

@@ -108,14 +108,19 @@ export class Descent {
 
   /** {@link begin} for a point that is in the kernels' memory. */
   beginAt(point: Vector, multipliers: Float64Array | undefined, settings: DescentSettings): number {
+    if (point !== this.point) this.points.copy(this.point, point);
+    this.model.multipliers.restore(multipliers);
+    this.memory.forget();
+    return this.resume(settings);
+  }
+
+  /** {@link begin} where the last descent ended, with its multipliers and the curvature that it learnt. */
+  resume(settings: DescentSettings): number {
     const { model } = this;
     this.settings = settings;
     if (movesCoefficients(settings)) this.shareCurvature();
-    if (point !== this.point) this.points.copy(this.point, point);
-    model.multipliers.restore(multipliers);
     this.value = model.begin(this.point, settings);
     model.differentiate(this.point, this.gradient, settings);
-    this.memory.forget();
     this.sinceUpdate = 0;
     this.recentGain = Infinity;
     this.firstLength = 1;

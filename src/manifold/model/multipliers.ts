@@ -1,3 +1,4 @@
+import { total } from '../../linalg/vectors.js';
 import type { ConstraintTerms } from './augmented-lagrangian.js';
 import type { ObjectiveTerm } from './objective-term.js';
 import type { Rates } from './rates.js';
@@ -42,6 +43,13 @@ export class Multipliers {
   /** What its floor's multiplier adds to a user's effective weight. */
   floorWeight(user: number, saved?: Float64Array): number {
     return ((saved?.[user] ?? 0) * this.objective.factor) / this.rates.floorUnits[user];
+  }
+
+  /** About what a score would gain if every bound were eased by its own size. */
+  worthOfBounds(saved: Float64Array): number {
+    const { floors, floorUnits } = this.rates;
+    const sizeOf = (i: number): number => (i < floors.length ? floors[i] / floorUnits[i] : 1);
+    return total(saved.subarray(0, this.terms.count).map((multiplier, i) => multiplier * sizeOf(i)));
   }
 
   /** A saved copy that multiplies each user's effective weight by a new `ratio`, as far as multipliers can. */

@@ -33,7 +33,7 @@ export class ObjectiveTerm {
   private readonly readsNegativeRates: boolean;
 
   constructor(
-    private readonly form: ObjectiveForm,
+    private form: ObjectiveForm,
     private readonly network: Network,
     private readonly rates: Rates,
   ) {
@@ -65,6 +65,11 @@ export class ObjectiveTerm {
   /** The share of its budget that each station sends at the point last measured, if the objective reads it. */
   get powers(): Float64Array {
     return this.performance.powers;
+  }
+
+  /** Takes the same objective for other channels, which one of the caller's own may read. */
+  setForm(form: ObjectiveForm): void {
+    this.form = form;
   }
 
   measurePowers(point: Vector): void {

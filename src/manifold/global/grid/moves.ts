@@ -4,7 +4,7 @@ import { type DescentSettings, FIXED_MULTIPLIERS, FULL_DESCENT } from '../../loc
 import { type Move, type Moves, perturbationMoves, reweighed, startMoves } from '../moves.js';
 import type { Searcher } from '../searcher.js';
 import { better, settleByAnnealing } from '../settle.js';
-import { gridOf, rounded, roundGradually, withPhases } from './rounding.js';
+import { closestTurn, gridOf, rounded, roundGradually, withPhases } from './rounding.js';
 import { promisingTurns } from './turns.js';
 
 /** A climb ends after this many of the most promising sets of turns have failed. */
@@ -42,14 +42,24 @@ function* settleOnGrid(searcher: Searcher, settings: DescentSettings, start: Sta
   return better(peak, yield* settleByAnnealing(searcher, settings, peak, peak.score));
 }
 
-/** From free phases to a peak on the grid. A common turn of all the phases changes little but the rounding errors. */
+export interface Rounding {
+  readonly gradually: boolean;
+  /** A common turn of all the phases comes first. It changes little but the rounding errors. */
+  readonly turn: 'none' | 'random' | 'closest';
+}
+
+/** From free phases to a peak on the grid. */
 export function* discretise(
   searcher: Searcher,
   settings: DescentSettings,
   free: Start,
-  how: { gradually: boolean; turned: boolean },
+  how: Rounding,
 ): Steps<Candidate> {
-  const turn = how.turned ? gridOf(searcher).step * (searcher.random.uniform() - 0.5) : 0;
+  const turn = {
+    none: () => 0,
+    random: () => gridOf(searcher).step * (searcher.random.uniform() - 0.5),
+    closest: () => closestTurn(searcher, free),
+  }[how.turn]();
   const start = withPhases(searcher, free, (variables, i) => (variables[i] += turn));
   return yield* settleOnGrid(
     searcher,
@@ -65,7 +75,7 @@ export function gridMoves(searcher: Searcher, settings: DescentSettings): Moves 
   const ontoGrid = (start: Start): Steps<Candidate> =>
     discretise(searcher, settings, start, {
       gradually: random.uniform() < GRADUAL_SHARE,
-      turned: random.uniform() < 0.5,
+      turn: random.uniform() < 0.5 ? 'random' : 'none',
     });
   const nudged = (current: Candidate): Start => {
     const share = Math.min(0.5, PERTURBED / coefficients.count);

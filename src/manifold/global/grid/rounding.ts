@@ -9,6 +9,9 @@ const STAGES = [0.25, 0.45, 0.6, 0.72, 0.82, 0.9, 0.95];
 /** The last rounding fills deep nulls anyway, so no gain is given up for them. */
 const STAGE = { steps: 8, nullDepth: 50 };
 
+/** How many common turns are compared. */
+const TURNS = 16;
+
 /** The grid of a search that has one. */
 export const gridOf = ({ grid }: Searcher): Grid => grid as Grid;
 
@@ -35,6 +38,19 @@ export function rounded(
   return withPhases(searcher, start, (variables, i) =>
     grid.put(variables, i, move(grid.levelOf(variables, i), i)),
   );
+}
+
+/** The common turn, within half a step, that brings a start's phases closest to the grid. */
+export function closestTurn(searcher: Searcher, start: Start): number {
+  const { points } = searcher.model.network;
+  const grid = gridOf(searcher);
+  const turns = Array.from({ length: TURNS }, (_, n) => grid.step * (n / TURNS - 0.5));
+  const fits = turns.map((turn) => {
+    const turned = points.settingsOf(start.point).slice();
+    const phases = points.phasesOf(start.point).map((_, i) => (turned[i] += turn));
+    return phases.reduce((sum, phase, i) => sum + Math.cos(phase - grid.angleOf(grid.levelOf(turned, i))), 0);
+  });
+  return turns[fits.indexOf(Math.max(...fits))];
 }
 
 /** Holds the phases nearest the grid on it first, and lets the others make up for them. */

@@ -10,3 +10,5 @@ export { combine, dot, stationCombine, stationDot } from './vectors.js';
 export { priceIdealStreams, waterFill } from './water-fill.js';
 export { factorRows, solveRows } from './dense.js';
 export { selectPart } from './parts.js';
+export { narrowChannels } from './single-surface.js';
+export { loadRows } from './load.js';

@@ -14,12 +14,15 @@ export const COMPLEX: Int = 16;
 
 let doubles: Float64Array;
 let integers: Int32Array;
+let floats: Float32Array;
 
 export function useMemory(f64: Float64Array, i32: Int32Array): void {
+  if (f64 !== doubles) floats = new Float32Array(f64.buffer);
   doubles = f64;
   integers = i32;
 }
 
+export const floatMemory = (): Float32Array => floats;
 export const readInt = (address: Int): Int => integers[address >> 2];
 export const readDouble = (address: Int): number => doubles[address >> 3];
 export const writeDouble = (address: Int, value: number): void => void (doubles[address >> 3] = value);

@@ -14,6 +14,7 @@ import {
 } from './lanes.js';
 import { endBlock, firstBlock, scratch, selectedPart } from './parts.js';
 import { product } from './product.js';
+import { cascadeInSingles, narrowCoefficients } from './single-surface.js';
 import { coefficientBytes, coefficientsAt, Field, field, sideOf } from './table.js';
 
 /** Notes the present coefficients, and returns whether they have changed since they were last noted. */
@@ -27,6 +28,7 @@ export function noteCoefficients(): boolean {
     changed = readDouble(present + at) !== readDouble(noted + at);
   if (changed) scaleEntries(noted, splat(1), present, bytes);
   if (changed && field(Field.GainsVary) !== 0) writeDouble(field(Field.GramsAreCurrent), 0);
+  if (changed && field(Field.UsesSingles) !== 0) narrowCoefficients();
   return changed;
 }
 
@@ -54,8 +56,10 @@ function cascadeBlock(b: Int, receiver: Int, count: Int, antenna: Int, width: In
 export function cascade(): void {
   const R = field(Field.Receivers);
   const T = field(Field.Stations) * field(Field.Antennas);
-  for (let b = firstBlock(); b < endBlock(); b++)
-    cascadeBlock(b, 0, R, 0, T, field(Field.Effective) + b * R * T * COMPLEX);
+  for (let b = firstBlock(); b < endBlock(); b++) {
+    if (field(Field.UsesSingles) !== 0) cascadeInSingles(b);
+    else cascadeBlock(b, 0, R, 0, T, field(Field.Effective) + b * R * T * COMPLEX);
+  }
 }
 
 /** Where the selected part adds its slopes in the coefficients. Parts that share coefficients each have a copy. */

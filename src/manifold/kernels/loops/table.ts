@@ -45,6 +45,17 @@ export enum Field {
   Reflect,
   /** conj g, complex [B, R, T]. */
   Direct,
+  /** Room for some subcarriers of one link as the caller has them, and for sums of energy: doubles [Q + 1, M]. */
+  Staging,
+  Energies,
+  /** Whether the products with F are in single precision, and the bytes of a row of M such entries, with padding. */
+  UsesSingles,
+  SingleRowBytes,
+  /** Such rows: of F, [L, T]; of conj h, [L, R]; of φ, [E]; and for each thread three more, and then T entries. */
+  SingleFeed,
+  SingleReflect,
+  SingleCoefficients,
+  SingleScratch,
   /** E, the coefficients of an element: 1, or one for each side. */
   Sides,
   /** Each receiver's side, one integer each. */
@@ -107,6 +118,8 @@ export enum Field {
   PricedGains,
   /** The mean power that the surface scatters to each receiver from each station's antenna, doubles [R, Q]. */
   Couplings,
+  /** The mean ‖g‖² of a subcarrier, doubles [R, Q]. */
+  DirectGains,
   /** 1 for the users that a proposal serves, real [B, K], and for the streams that masks allow, real [B, G, K]. */
   Served,
   Allowed,

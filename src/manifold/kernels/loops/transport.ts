@@ -21,7 +21,8 @@ import {
 import { endBlock, firstBlock, scratch } from './parts.js';
 import { addGainSlopes } from './error-norms.js';
 import { product } from './product.js';
-import { addCoefficientSlopes, clearCoefficientSlopes } from './surface.js';
+import { addSlopesInSingles, widenSlopes } from './single-surface.js';
+import { addCoefficientSlopes, clearCoefficientSlopes, coefficientSlopes } from './surface.js';
 import { factorOf, Field, field } from './table.js';
 
 /** The β at an address in `LeakPrices`, or 0 where the beams do not dodge that leak. */
@@ -118,9 +119,11 @@ export function differentiateCoefficients(point: Int, gradient: Int): void {
         1,
       );
     }
-    addCoefficientSlopes(b, 0, R, 0, G * width);
+    if (field(Field.UsesSingles) !== 0) addSlopesInSingles(b);
+    else addCoefficientSlopes(b, 0, R, 0, G * width);
     if (field(Field.GainsVary) !== 0 && field(Field.ErrorSides) > 0) addGainSlopes(point, b);
   }
+  if (field(Field.UsesSingles) !== 0) widenSlopes(coefficientSlopes());
 }
 
 /** About Σₘ of the curvature in θₘ from the leaks that the beams cannot dodge, at the point last factored. */
