@@ -2,7 +2,7 @@
 import type { Candidate, Start, Steps } from '../local/descent.js';
 import type { DescentSettings } from '../local/settings.js';
 import { onOffAssignments } from './assignment/on-off.js';
-import { discretise, gridMoves, type Rounding } from './grid/moves.js';
+import { discretise, gridMoves, refineRounding, type Rounding } from './grid/moves.js';
 import { rounded } from './grid/rounding.js';
 import { IteratedLocalSearch } from './iterated-search.js';
 import { perturbationMoves, startMoves } from './moves.js';
@@ -124,7 +124,8 @@ export function* multistartOnGrid(
     const roundings: Candidate[] = [];
     for (const how of rank > 0 ? ROUNDINGS.others : ROUNDINGS.best)
       roundings.push(yield* discretise(searcher, settings, optimum, how));
-    population.add(roundings.reduce(better));
+    const best = roundings.reduce(better);
+    population.add(rank > 0 ? best : yield* refineRounding(searcher, settings, best));
     yield true;
   }
   return new IteratedLocalSearch(searcher, settings, population, gridMoves(searcher, settings));

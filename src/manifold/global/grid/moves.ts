@@ -3,13 +3,14 @@ import type { Candidate, Start, Steps } from '../../local/descent.js';
 import { type DescentSettings, FIXED_MULTIPLIERS, FULL_DESCENT } from '../../local/settings.js';
 import { type Move, type Moves, perturbationMoves, reweighed, startMoves } from '../moves.js';
 import type { Searcher } from '../searcher.js';
-import { better, settleByAnnealing } from '../settle.js';
+import { better, settleByAnnealing, settleGreedily } from '../settle.js';
+import { isLarge } from '../work-limit.js';
 import { closestTurn, gridOf, rounded, roundGradually, withPhases } from './rounding.js';
 import { promisingTurns } from './turns.js';
 
 /** A climb ends after this many of the most promising sets of turns have failed. */
 const PATIENCE = 6;
-const STEPS = { beforeClimb: 6, trial: 20 };
+const STEPS = { beforeClimb: 6, trial: 20, newBeams: 3, newAssignment: 10 };
 /** The share of roundings that are gradual. */
 const GRADUAL_SHARE = 0.9;
 /** The mean number of elements that a perturbation turns. */
@@ -68,9 +69,41 @@ export function* discretise(
   );
 }
 
+/** Tries every element one level further on, each way. That keeps the surface's aim, so single turns cannot find it. */
+function* turnAll(searcher: Searcher, settings: DescentSettings, from: Candidate): Steps<Candidate> {
+  const { step } = gridOf(searcher);
+  let best = from;
+  for (const turn of searcher.model.network.problem.channels.direct ? [step, -step] : []) {
+    const turned = withPhases(searcher, from, (variables, i) => (variables[i] += turn));
+    const trial = { ...settings, steps: STEPS.trial, toBeat: best.score };
+    best = better(best, yield* searcher.descend(rounded(searcher, turned), trial));
+  }
+  return best;
+}
+
+/** Opens with new beams, and so a new assignment, on a start's surface. */
+function* withNewBeams(searcher: Searcher, settings: DescentSettings, { point }: Start): Steps<Candidate> {
+  const { starts, model } = searcher;
+  const start = starts.next([...model.network.points.settingsOf(point)]);
+  const opened = yield* searcher.descend(start, { ...settings, steps: STEPS.newBeams });
+  return yield* searcher.reassign(opened, { ...settings, steps: STEPS.newAssignment });
+}
+
+/** Undoes what a rounding has kept from its free optimum for no reason: the common turn, and the assignment. */
+export function* refineRounding(
+  searcher: Searcher,
+  settings: DescentSettings,
+  rounding: Candidate,
+): Steps<Candidate> {
+  const turned = yield* turnAll(searcher, settings, rounding);
+  if (isLarge(searcher)) return turned;
+  const anew = yield* settleGreedily(searcher, settings, yield* withNewBeams(searcher, settings, turned));
+  return better(yield* settleGreedily(searcher, settings, turned), anew);
+}
+
 export function gridMoves(searcher: Searcher, settings: DescentSettings): Moves {
-  const { model, random, starts } = searcher;
-  const { points, coefficients } = model.network;
+  const { model, random } = searcher;
+  const { coefficients } = model.network;
   const free = { ...settings, movesSurface: true };
   const ontoGrid = (start: Start): Steps<Candidate> =>
     discretise(searcher, settings, start, {
@@ -87,11 +120,7 @@ export function gridMoves(searcher: Searcher, settings: DescentSettings): Moves 
   };
   const turnSome: Move = (current) => settleOnGrid(searcher, settings, nudged(current));
   const turnSomeWithNewBeams: Move = function* (current) {
-    const opened = yield* searcher.descend(starts.next([...points.settingsOf(nudged(current).point)]), {
-      ...settings,
-      steps: 3,
-    });
-    return yield* climb(searcher, settings, yield* searcher.reassign(opened, { ...settings, steps: 10 }));
+    return yield* climb(searcher, settings, yield* withNewBeams(searcher, settings, nudged(current)));
   };
   const roundAgain: Move = function* (current) {
     // Free phases meet the floors more easily, and would forget the multipliers that the grid needs.
