@@ -16,7 +16,7 @@ export interface TrackerOptions extends Pick<
   SolveOptions,
   'seed' | 'start' | 'fixedPhases' | 'effort' | 'timeLimitMs' | 'onIteration' | 'backend'
 > {
-  /** The share of the work that goes to searching for better optima than the one followed, from 0 to 0.99. Default 0.1. */
+  /** The share of the work that goes to searching for better optima than the one followed, from 0 to 0.99. Default 0.15. */
   readonly searchShare?: number;
 }
 
@@ -55,7 +55,7 @@ const SHARE = { wanted: 'a share from 0 to 0.99', accepts: (x: number) => x >= 0
  */
 export function createTracker(problem: Problem, options: TrackerOptions = {}): Tracker {
   const first = readProblem(problem);
-  const { searchShare = 0.1, ...given } = readObject(options, 'options', FIELDS);
+  const { searchShare = 0.15, ...given } = readObject(options, 'options', FIELDS);
   const share = readNumber(searchShare, 'options.searchShare', SHARE);
   const plan = readPlan(first, { ...given, method: 'manifold' });
   const { context } = plan;

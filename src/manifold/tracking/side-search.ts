@@ -2,6 +2,7 @@ import { runToEnd } from '../../linalg/run-to-end.js';
 import type { Problem } from '../../problem/types.js';
 import { climb, gridMoves } from '../global/grid/moves.js';
 import { haveLikePhases } from '../global/likeness.js';
+import { matchedStarts } from '../global/matched-starts.js';
 import { type Move, type Moves, perturbationMoves, startMoves } from '../global/moves.js';
 import { descendToScale } from '../global/scale.js';
 import type { Searcher } from '../global/searcher.js';
@@ -10,7 +11,11 @@ import type { Candidate, Start, Steps } from '../local/descent.js';
 import type { DescentSettings } from '../local/settings.js';
 
 /** This many other optima are kept, to be tried again as the channels change, while they are within this share. */
-const RIVALS = { most: 3, within: 0.07 };
+const RIVALS = { most: 3, within: 0.25 };
+/** Retries get this many times the work of new moves. */
+const RETRY_WEIGHT = 2;
+/** The effort at which the most promising matching alone is separated. */
+const ONE_MATCHING = 0.2;
 /** A find must beat the followed point by this share. */
 const LEAST_GAIN = 1e-3;
 const TOLERANCE = 1e-4;
@@ -41,6 +46,7 @@ export class SideSearch {
   /** How much more work has gone to other moves than to tracked ones: the rivals, or on a grid the climb. */
   private lead = 0;
   private isRetrying = false;
+  private triesMatching = false;
   private rivals: Candidate[] = [];
   private find?: Candidate;
 
@@ -71,7 +77,7 @@ export class SideSearch {
       if (this.move.next().done) this.move = undefined;
       const spent = searcher.work - before;
       this.allowance -= spent;
-      this.lead += this.isRetrying ? -spent : spent;
+      this.lead += this.isRetrying ? -spent / RETRY_WEIGHT : spent;
     }
   }
 
@@ -108,14 +114,22 @@ export class SideSearch {
     return rival && ((present) => catchUp(searcher, settings, rival, present));
   }
 
-  /** Perturbations and new starts, of every kind in turn. */
+  /** Perturbations and new starts, of every kind in turn. Every other move is the start from the best matching. */
   private nextMove(settings: DescentSettings): Move {
     const { searcher } = this;
     this.moves ??= searcher.grid
       ? gridMoves(searcher, settings)
       : { starts: startMoves(searcher, settings), perturbations: perturbationMoves(searcher, settings) };
+    this.triesMatching = !this.triesMatching && !searcher.grid;
+    if (this.triesMatching) return (present) => this.fromBestMatching(settings, present);
     const moves = this.turn % 2 === 0 ? this.moves.perturbations : this.moves.starts;
     return moves[Math.floor(this.turn++ / 2) % moves.length];
+  }
+
+  private *fromBestMatching(settings: DescentSettings, present: Candidate): Steps<Candidate> {
+    const { entrants } = yield* matchedStarts(this.searcher, settings, ONE_MATCHING);
+    const start = entrants.find(({ isSeparated }) => isSeparated);
+    return start ? yield* catchUp(this.searcher, settings, start, present) : present;
   }
 
   private keep(rival: Candidate, leader: Candidate): void {
