@@ -1,7 +1,8 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'tsup';
-import { nodeOnly, onDemand, programs, published } from './scripts/entries.js';
+import { command, nodeOnly, onDemand, programs, published } from './scripts/entries.js';
 
 const noticesOf = (chunk) => `${chunk}.LICENSES.txt`;
 /** Packages whose files are inlined, which the bundler does not see. */
@@ -46,6 +47,20 @@ const dropBareImports = {
   }),
 };
 
+/** Makes the command a function of what the launcher lends it, below a line with its digest. */
+const asScript = {
+  name: 'as-script',
+  renderChunk(code) {
+    const body = code.replace(/(?<![\w.$])import\(/g, 'importModule(');
+    const digest = createHash('sha256').update(body).digest('hex');
+    const notice = `// For the packages in this file, see ${noticesOf('command')}`;
+    return { code: `// ${digest}\n${notice}\n(function (require, importModule, moduleUrl) {\n${body}});\n` };
+  },
+};
+
+const onDemandFiles = Object.keys(onDemand).map((chunk) => `./${chunk}.js`);
+const loader = { '.m': 'text', '.py': 'text' };
+
 export default defineConfig([
   {
     entry: { ...published, ...nodeOnly, ...programs },
@@ -56,11 +71,26 @@ export default defineConfig([
     treeshake: true,
     plugins: [dropBareImports],
     removeNodeProtocol: false,
-    external: Object.keys(onDemand).map((chunk) => `./${chunk}.js`),
-    loader: { '.m': 'text', '.py': 'text' },
+    external: onDemandFiles,
+    loader,
     esbuildOptions(options, { format }) {
       if (format === 'cjs') options.entryPoints = { ...published, ...nodeOnly };
     },
+  },
+  {
+    entry: { command },
+    format: 'cjs',
+    outExtension: () => ({ js: '.js' }),
+    target: 'es2022',
+    splitting: false,
+    removeNodeProtocol: false,
+    external: onDemandFiles,
+    // Every solve needs these, and their bytecode is cached with the rest.
+    noExternal: ['commander', 'fflate', 'pure-rand'],
+    define: { 'import.meta.url': 'moduleUrl' },
+    loader,
+    plugins: [asScript],
+    esbuildPlugins: [licenceNotices('command')],
   },
   // As dependencies these would install some 50 MB. Their browser builds need no Node module, and run in both.
   ...Object.entries(onDemand).map(([chunk, source]) => ({

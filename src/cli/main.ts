@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { InputError } from '../input/error.js';
 import { memoryError } from '../input/memory.js';
 import { detailOf } from '../input/rewording.js';
@@ -13,12 +12,12 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-try {
-  await createProgram().parseAsync();
-} catch (cause) {
+function reportBadInput(cause: unknown): void {
   const error = memoryError(cause);
   if (!(error instanceof InputError)) throw error;
   const flag = flagFor(error.path);
   note(`error: ${flag ? `${flag}: ${detailOf(error)}` : error.message}`);
   process.exitCode = EXIT.badInput;
 }
+
+void createProgram().parseAsync().catch(reportBadInput);

@@ -15,11 +15,13 @@ const BYTES = {
   nonFinite: 256,
 };
 
-const [QUOTE, BACKSLASH, COMMA, COLON, NINE] = [0x22, 0x5c, 0x2c, 0x3a, 0x39];
+const [QUOTE, BACKSLASH, COLON, NINE] = [0x22, 0x5c, 0x3a, 0x39];
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 0x7d];
 /** The letters that tell the words apart: of true, false, null, NaN and Infinity. */
 const [LOWER_T, LOWER_F, LOWER_U, UPPER_N, UPPER_I] = [0x74, 0x66, 0x75, 0x4e, 0x49];
 
+/** A quote, or any character after the digits but an exponent's. */
+const PAST_NUMBERS = /[":-DF-df-\uffff]/;
 /** How many characters may pass before the limits are checked. */
 const STRETCH = 2 ** 16;
 
@@ -64,16 +66,13 @@ class Tally {
 
   /** Counts the commas in a stretch of digits and the like, which is most of a large file, and gives its end. */
   skipNumbers(text: string, start: number): number {
-    const end = Math.min(text.length, start + STRETCH);
+    const stretch = text.slice(start, start + STRETCH);
+    const stop = stretch.search(PAST_NUMBERS);
+    const numbers = stop < 0 ? stretch : stretch.slice(0, stop);
     let commas = 0;
-    let at = start;
-    for (; at < end; at++) {
-      const code = text.charCodeAt(at);
-      if (code === COMMA) commas++;
-      else if (code > NINE || code === QUOTE) break;
-    }
+    for (let at = numbers.indexOf(','); at >= 0; at = numbers.indexOf(',', at + 1)) commas++;
     if (commas > 0) this.addEntries(commas);
-    return at;
+    return start + numbers.length;
   }
 
   otherThanNumber(bytes: number): void {

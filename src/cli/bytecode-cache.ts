@@ -1,0 +1,47 @@
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { isAbsolute, join } from 'node:path';
+
+/** The commands that are run over and over, and can be short. */
+const CACHED = ['solve', 'evaluate', 'call'];
+
+/** One command's bytecode. A cache only saves time, so no fault of its file is an error. */
+export interface BytecodeCache {
+  read(): Uint8Array | undefined;
+  write(bytecode: Uint8Array): void;
+}
+
+function attempt<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** V8 would run bytecode made from any source of the same length, so the file opens with the `build` that it is from. */
+export function bytecodeCache(command: string, build: string): BytecodeCache | undefined {
+  const { XDG_CACHE_HOME = '', NODE_DISABLE_COMPILE_CACHE } = process.env;
+  if (NODE_DISABLE_COMPILE_CACHE || !CACHED.includes(command)) return undefined;
+  const caches = isAbsolute(XDG_CACHE_HOME) ? XDG_CACHE_HOME : attempt(() => join(homedir(), '.cache'));
+  if (!caches || !isAbsolute(caches)) return undefined;
+  const folder = join(caches, 'irs-urllc');
+  const file = join(folder, `${command}-node-${process.versions.node}-${process.arch}.bin`);
+  const heading = Buffer.from(build);
+  return {
+    read() {
+      const held = attempt(() => readFileSync(file));
+      return held?.subarray(0, heading.length).equals(heading) ? held.subarray(heading.length) : undefined;
+    },
+    write(bytecode) {
+      // Jobs on several machines may share a home folder, and their process numbers may be the same.
+      const draft = `${file}.${process.pid}-${process.hrtime.bigint()}`;
+      attempt(() => {
+        mkdirSync(folder, { recursive: true, mode: 0o700 });
+        writeFileSync(draft, Buffer.concat([heading, bytecode]), { flag: 'wx', flush: true });
+        renameSync(draft, file);
+      });
+      attempt(() => rmSync(draft, { force: true }));
+    },
+  };
+}
