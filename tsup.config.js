@@ -51,7 +51,10 @@ const dropBareImports = {
 const asScript = {
   name: 'as-script',
   renderChunk(code) {
-    const body = code.replace(/(?<![\w.$])import\(/g, 'importModule(');
+    // What the bundler leaves outside ASCII is in regular expressions, where an escape means the same.
+    const body = code
+      .replace(/(?<![\w.$])import\(/g, 'importModule(')
+      .replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
     const digest = createHash('sha256').update(body).digest('hex');
     const notice = `// For the packages in this file, see ${noticesOf('command')}`;
     return { code: `// ${digest}\n${notice}\n(function (require, importModule, moduleUrl) {\n${body}});\n` };
@@ -86,7 +89,8 @@ export default defineConfig([
     removeNodeProtocol: false,
     external: onDemandFiles,
     // Every solve needs these, and their bytecode is cached with the rest.
-    noExternal: ['commander', 'fflate', 'pure-rand'],
+    noExternal: ['commander', 'pure-rand'],
+    minifyWhitespace: true,
     define: { 'import.meta.url': 'moduleUrl' },
     loader,
     plugins: [asScript],

@@ -1,6 +1,11 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import type * as FileSystem from 'node:fs';
+import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
+
+/** `import` would also load the module's streams and promises. */
+export const files: typeof FileSystem = createRequire(import.meta.url)('node:fs');
+const { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } = files;
 
 /** The commands that are run over and over, and can be short. */
 const CACHED = ['solve', 'evaluate', 'call'];
