@@ -6,7 +6,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { scratch } from './support/installed.js';
 
-const SHARED_CODE = ['report'];
+const SHARED_CODE = ['flops', 'report', 'sizes'];
 const [folder, ...wanted] = process.argv.slice(2);
 const known = readdirSync(`test/${folder}`)
   .filter((file) => file.endsWith('.ts'))

@@ -24,7 +24,10 @@ function attempt<Result>(action: () => Result): Result | undefined {
   }
 }
 
-/** V8 would run bytecode made from any source of the same length, so the file opens with the `build` that it is from. */
+/**
+ * V8 would run bytecode made from any source of the same length, so the file opens with the `build` that it is from. It
+ * would run damaged bytecode too, so the file holds two copies. They are compared sooner than a digest is computed.
+ */
 export function bytecodeCache(command: string, build: string): BytecodeCache | undefined {
   const { XDG_CACHE_HOME = '', NODE_DISABLE_COMPILE_CACHE } = process.env;
   if (NODE_DISABLE_COMPILE_CACHE || !CACHED.includes(command)) return undefined;
@@ -36,14 +39,17 @@ export function bytecodeCache(command: string, build: string): BytecodeCache | u
   return {
     read() {
       const held = attempt(() => readFileSync(file));
-      return held?.subarray(0, heading.length).equals(heading) ? held.subarray(heading.length) : undefined;
+      if (!held?.subarray(0, heading.length).equals(heading)) return undefined;
+      const middle = (heading.length + held.length) >> 1;
+      const bytecode = held.subarray(heading.length, middle);
+      return bytecode.length > 0 && bytecode.equals(held.subarray(middle)) ? bytecode : undefined;
     },
     write(bytecode) {
       // Jobs on several machines may share a home folder, and their process numbers may be the same.
       const draft = `${file}.${process.pid}-${process.hrtime.bigint()}`;
       attempt(() => {
         mkdirSync(folder, { recursive: true, mode: 0o700 });
-        writeFileSync(draft, Buffer.concat([heading, bytecode]), { flag: 'wx', flush: true });
+        writeFileSync(draft, Buffer.concat([heading, bytecode, bytecode]), { flag: 'wx', flush: true });
         renameSync(draft, file);
       });
       attempt(() => rmSync(draft, { force: true }));

@@ -7,7 +7,11 @@ import { Script } from 'node:vm';
 import { bytecodeCache, files } from './bytecode-cache.js';
 
 /** The script's value. Only a module can import another, so it is lent this one's means. */
-type Command = (load: (name: string) => unknown, importModule: (name: string) => Promise<unknown>, url: string) => void;
+type Command = (
+  load: (name: string) => unknown,
+  importModule: (name: string) => Promise<unknown>,
+  url: string,
+) => void;
 
 /** These take milliseconds each to load, and most runs call nothing of theirs. */
 const LOADED_WHEN_USED = ['node:child_process', 'node:crypto', 'node:worker_threads', 'fflate'];

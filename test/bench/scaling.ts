@@ -7,12 +7,12 @@ import { median, printTable, target, timed } from './report.js';
 /** The heap's first page, which holds no data. */
 const RESERVED_BYTES = 65536;
 
-/** The time of one step of descent, the memory that it works in, and the speed of its largest kernel. */
+/** The time of one step of descent, and the memory that it works in. */
 function iteration(subcarriers: number, elements: number) {
   // The power is set for the same SNR at every size, so that the steps are alike.
   const maxPowerDbm = 45 + 10 * Math.log10((subcarriers / 32) * (20 / elements) ** 2);
   const problem = paperScenario({ subcarriers, elements, maxPowerDbm });
-  const { workspace, model, searcher, settings: exact } = searcherFor(problem);
+  const { workspace, searcher, settings: exact } = searcherFor(problem);
   const { descent, starts } = searcher;
   const settings = { ...exact, steps: 10, tolerance: 0 };
   const repeats = Math.max(5, Math.round(2e5 / (subcarriers * elements)));
@@ -21,15 +21,9 @@ function iteration(subcarriers: number, elements: number) {
     const { result: steps, ms } = timed(() => [...descent.finish()]);
     return ms / steps.length;
   });
-  // The kernel does nothing at the coefficients that it last saw, so two points take turns.
-  const { points } = model.network;
-  const turns = [descent.position, points.allocate()];
-  const cascadeMs = median(times.map((_, i) => timed(() => model.setSurface(turns[(i + 1) % 2])).ms));
-  const { users, stations, antennas } = problem.dimensions;
-  const flops = subcarriers * elements * users * (8 * stations * antennas + 6);
   const megabytes = (8 * workspace.heap.top - RESERVED_BYTES) / 1e6;
   workspace.release();
-  return { subcarriers, elements, ms: median(times), megabytes, gigaflops: flops / cascadeMs / 1e6 };
+  return { subcarriers, elements, ms: median(times), megabytes };
 }
 
 iteration(32, 20);
@@ -42,12 +36,11 @@ const sizes = [
 ];
 printTable(
   'One step of descent (Q = 2, K = 2, N = 4)',
-  sizes.map(({ subcarriers, elements, ms, megabytes, gigaflops }) => ({
+  sizes.map(({ subcarriers, elements, ms, megabytes }) => ({
     L: subcarriers,
     M: elements,
     ms: ms.toPrecision(3),
     MB: megabytes.toPrecision(3),
-    'effective channels, GFLOP/s': gigaflops.toFixed(1),
   })),
 );
 for (const [what, larger] of [
@@ -69,7 +62,7 @@ function inNewProcess(code: string, ...flags: string[]) {
 
 const large = inNewProcess(`
   const problem = paperScenario({ stations: 4, users: 16, antennas: 8, subcarriers: 64, elements: 256 });
-  console.log(JSON.stringify([0.1, 1].map((effort) => {
+  console.log(JSON.stringify([1, 4].map((effort) => {
     const began = performance.now();
     const { status, objectiveBits } = solveIrsUrllc(problem, { effort });
     const seconds = ((performance.now() - began) / 1000).toFixed(1);

@@ -38,16 +38,10 @@ printTable(
 );
 const shares = results.flatMap((result) => result.shares);
 console.log(`SciPy's mean share: ${percent(mean(results.map((result) => result.peerShare)))}`);
-target('mean share', mean(shares), '>=', 0.995);
+target('mean share', mean(shares), '>=', 0.998);
 target('worst share', Math.min(...shares), '>=', 0.98);
 target('times as fast as SciPy', geometricMean(results.map(({ ms, peerMs }) => peerMs / ms)), '>=', 20);
-target(
-  'value over the released main',
-  mean(shares) / mean(results.flatMap((one) => one.releasedShares)),
-  '>=',
-  1 - SAME_VALUE,
-);
-target('time over the released main', geometricMean(results.map(({ timeRatio }) => timeRatio)), '<=', 1);
+target('time over the released main', geometricMean(results.map(({ timeRatio }) => timeRatio)), '<=', 0.5);
 
 const draws = guoDraws().map((draw) => ({ ...draw, ...sideBySide(draw.problem, SEEDS) }));
 const [ours, released] = ['now', 'released'].map(

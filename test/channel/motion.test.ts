@@ -5,7 +5,8 @@ import { indices, sum } from '../support/reference-model.js';
 
 const WAVELENGTH_M = 299_792_458 / 6e9;
 /** Bessel's integral. */
-const besselJ0 = (x) => sum(indices(200).map((i) => Math.cos(x * Math.sin((Math.PI * (i + 0.5)) / 200)))) / 200;
+const besselJ0 = (x) =>
+  sum(indices(200).map((i) => Math.cos(x * Math.sin((Math.PI * (i + 0.5)) / 200)))) / 200;
 const inner = (a, b) => sum(Array.from(a.re, (re: number, i) => re * b.re[i] + a.im[i] * b.im[i]));
 
 describe('moving users', () => {
@@ -25,7 +26,9 @@ describe('moving users', () => {
 
   it.each([0.05, 0.2, 0.383, 0.6, 1.5])("fade by Clarke's law over %f wavelengths", (wavelengths) => {
     const scenario = { elements: 0, subcarriers: 256, antennas: 16, userSpeedMps: 1 };
-    const [a, b] = [0, wavelengths * WAVELENGTH_M].map((timeS) => paperScenario({ ...scenario, timeS }).channels.direct);
+    const [a, b] = [0, wavelengths * WAVELENGTH_M].map(
+      (timeS) => paperScenario({ ...scenario, timeS }).channels.direct,
+    );
     expect(Math.abs(inner(a, b) / inner(a, a) - besselJ0(2 * Math.PI * wavelengths))).toBeLessThan(0.025);
     expect(Math.abs(inner(b, b) / inner(a, a) - 1)).toBeLessThan(0.04);
   });

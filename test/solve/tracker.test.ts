@@ -70,7 +70,10 @@ describe('a tracker', () => {
   });
 
   it('keeps to a grid, a mask and caps', () => {
-    const constraints = [lib.mask({ users: [1], subcarriers: [0, 1] }), lib.perAntennaPower({ maxPowerW: 30 })];
+    const constraints = [
+      lib.mask({ users: [1], subcarriers: [0, 1] }),
+      lib.perAntennaPower({ maxPowerW: 30 }),
+    ];
     const builder = problemBuilder(first).constrain(...constraints, customPowerCap(70));
     expectTracked(builder.phaseBits(2).build(), {}, 0.95);
   });
@@ -94,7 +97,8 @@ describe('a tracker', () => {
     const problem = gaussianProblem({ Q: 3, K: 3, L: 4, N: 1, M: 24 }).noisePowerW(1e-3).build();
     const poor = solveIrsUrllc(problem, { fixedPhases: 'random' });
     const [without, searching] = [0, 0.9].map(
-      (searchShare) => track(problem, Array(300).fill(problem), { start: poor, searchShare }).at(-1).objectiveBits,
+      (searchShare) =>
+        track(problem, Array(300).fill(problem), { start: poor, searchShare }).at(-1).objectiveBits,
     );
     expect(searching / without).toBeGreaterThan(1.03);
   });
@@ -109,23 +113,29 @@ describe('a tracker', () => {
   it('proves a blocked frame infeasible, and recovers in the next', () => {
     const blocked = withChannels(first, (tensor) => scaled(tensor, 1e-3)).build();
     const solutions = track(first, [first, blocked, blocked, first, first]);
-    expect(solutions.map(({ status }) => status).join()).toBe('feasible,infeasible,infeasible,feasible,feasible');
+    expect(solutions.map(({ status }) => status).join()).toBe(
+      'feasible,infeasible,infeasible,feasible,feasible',
+    );
     expect(solutions[3].objectiveBits / solutions[0].objectiveBits).toBeGreaterThan(0.995);
   });
 
-  it.each([{}, { phaseBits: 2 }])('gives the same answers when the caller reuses its arrays: %o', (scenario) => {
-    const [start, ...frames] = moving(150, { ...scenario, userSpeedMps: 20 });
-    const options = { searchShare: 0.5 };
-    const tracker = createTracker(start, options);
-    const reused = structuredClone(start.channels);
-    const solutions = frames.map(({ channels }) => {
-      for (const link in reused) for (const part of ['re', 'im']) reused[link][part].set(channels[link][part]);
-      const solution = tracker.update(reused);
-      for (const link in reused) reused[link].re.fill(NaN);
-      return solution;
-    });
-    expect(solutions).toEqual(track(start, frames, options));
-  });
+  it.each([{}, { phaseBits: 2 }])(
+    'gives the same answers when the caller reuses its arrays: %o',
+    (scenario) => {
+      const [start, ...frames] = moving(150, { ...scenario, userSpeedMps: 20 });
+      const options = { searchShare: 0.5 };
+      const tracker = createTracker(start, options);
+      const reused = structuredClone(start.channels);
+      const solutions = frames.map(({ channels }) => {
+        for (const link in reused)
+          for (const part of ['re', 'im']) reused[link][part].set(channels[link][part]);
+        const solution = tracker.update(reused);
+        for (const link in reused) reused[link].re.fill(NaN);
+        return solution;
+      });
+      expect(solutions).toEqual(track(start, frames, options));
+    },
+  );
 
   it('is not disturbed by other trackers and solves', () => {
     const frames = framesAfter(first, 20);
@@ -144,7 +154,8 @@ describe('a tracker', () => {
     const tracker = createTracker(first);
     const bits = frames.map(({ channels }) => {
       const { beamformers, phases, objectiveBits } = tracker.update(channels);
-      for (const part of [beamformers.re, beamformers.im]) expect(part.buffer.byteLength).toBe(part.byteLength);
+      for (const part of [beamformers.re, beamformers.im])
+        expect(part.buffer.byteLength).toBe(part.byteLength);
       beamformers.re.fill(0);
       phases.fill(0);
       return objectiveBits;
@@ -195,7 +206,9 @@ describe('a tracker', () => {
     for (const options of [{ searchShare: 1 }, { method: 'irma' }, { workers: 2 }, { effort: -1 }])
       expect(refusal(() => createTracker(first, options)).path).toBe(`options.${Object.keys(options)[0]}`);
     const lifted = customPowerCap(70, { smooth: undefined, lifted: () => {} });
-    expect(refusal(() => createTracker(problemBuilder(first).constrain(lifted).build())).message).toMatch(/my cap/);
+    expect(refusal(() => createTracker(problemBuilder(first).constrain(lifted).build())).message).toMatch(
+      /my cap/,
+    );
     const tracker = createTracker(first);
     tracker.dispose();
     expect(refusal(() => tracker.update(first.channels)).message).toMatch(/disposed/);

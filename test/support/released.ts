@@ -6,8 +6,8 @@ import { pathToFileURL } from 'node:url';
 
 const RELEASED_COMMIT = 'b5732c9';
 
-/** The released package's main entry. It is built once, with this clone's dependencies. */
-export async function releasedLibrary() {
+/** The released package. It is built once, with this clone's dependencies. */
+export function releasedFolder(): string {
   const folder = resolve('node_modules/.cache/irs-urllc', RELEASED_COMMIT);
   if (!existsSync(`${folder}/built`)) {
     console.log(`Building the released main, ${RELEASED_COMMIT}; that needs the repository's history.`);
@@ -19,5 +19,7 @@ export async function releasedLibrary() {
     execFileSync('npm', ['run', 'build'], { cwd: folder, stdio: ['ignore', 'ignore', 'inherit'] });
     writeFileSync(`${folder}/built`, '');
   }
-  return import(pathToFileURL(`${folder}/dist/index.js`).href);
+  return folder;
 }
+
+export const releasedLibrary = () => import(pathToFileURL(`${releasedFolder()}/dist/index.js`).href);
