@@ -7,7 +7,7 @@ import type { Cone } from './types.js';
 const MOST_CANCELLATION = 2 ** 10;
 
 /** A program's dual, written as a program, with the way back from its points. */
-export interface Dualized {
+interface Dualized {
   readonly program: Program;
   /** With this constant added, its objective is bᵀz. */
   readonly offset: number;

@@ -19,7 +19,7 @@ const MOST_RAISES = 14;
 const SHIFT = 5e-10;
 
 /** A program on the face, with the way back from its points. τ is 0 for a ray. */
-export interface Reduced {
+interface Reduced {
   readonly program: Program;
   recover(point: Point, tau: number): Point;
 }

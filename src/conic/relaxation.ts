@@ -4,7 +4,7 @@ import { forEachCone, isSeparable, type Point, type Program } from './program.js
 import type { Cone } from './types.js';
 
 /** Some of a program's constraints, with no objective. If they contradict each other, so do the program's. */
-export interface Relaxation {
+interface Relaxation {
   readonly program: Program;
   /** A point of the whole program, with s and z of 0 in the rows that were left out. */
   pad(point: Point): Point;

@@ -19,8 +19,8 @@ export const FRACTION: NumberRule = {
 };
 const DURATION: NumberRule = { wanted: 'a time in ms, 0 or more', accepts: (x) => x >= 0 };
 
-export function readSettings(options: unknown = {}, path = 'options'): Settings {
-  const { timeLimitMs, ...settings } = readFields(options, path, {
+export function readSettings(options: unknown = {}): Settings {
+  const { timeLimitMs, ...settings } = readFields(options, 'options', {
     tolerance: numberField(1e-8, FRACTION),
     looseTolerance: numberField(5e-5, FRACTION),
     maxIterations: numberField(200, wholeNumber(0)),

@@ -137,16 +137,14 @@ export function readObject<const K extends string>(
   path: string,
   known: readonly K[],
 ): Partial<Record<K, unknown>> {
-  if (typeof value !== 'object' || value === null || isList(value)) {
-    throw wrongValue(value, path, `an object with the fields ${known.join(', ')}`);
-  }
+  if (!isRecord(value)) throw wrongValue(value, path, `an object with the fields ${known.join(', ')}`);
   for (const key of Object.keys(value)) {
     if (known.includes(key as K)) continue;
     const near = closestName(key, known);
     const mend = near ? `did you mean "${near}"?` : `the fields here are ${known.join(', ')}`;
     throw new InputError('unknown-field', fieldPath(path, key), `is not a known field; ${mend}`);
   }
-  return value;
+  return value as Partial<Record<K, unknown>>;
 }
 
 /** The name that `given` is most likely a misspelling of, if any is close. */

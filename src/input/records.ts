@@ -1,6 +1,6 @@
 import {
   fieldPath,
-  isList,
+  isRecord,
   type NumberRule,
   readChoice,
   readNumber,
@@ -66,8 +66,7 @@ export function readTyped(
   thing: string,
 ): Record<string, unknown> {
   const given = typeof value === 'string' ? { type: value } : value;
-  if (typeof given !== 'object' || given === null || isList(given))
-    throw wrongValue(value, path, `the name of ${thing}, or an object with a type`);
+  if (!isRecord(given)) throw wrongValue(value, path, `the name of ${thing}, or an object with a type`);
   const variants = Object.fromEntries(Object.entries(kinds).map(([type, { fields }]) => [type, fields]));
   return readVariant(given, path, 'type', variants);
 }

@@ -14,7 +14,7 @@ const BEAM_TILT = 0.01;
 /** A subproblem is solved to a hundredth of the last gain or of the tolerance, within these bounds. */
 const ACCURACY = { finest: 1e-7, coarsest: 1e-4 };
 
-export interface Run {
+interface Run {
   readonly settings: IrmaSettings;
   readonly deadline: number;
   readonly maxIterations: number;
@@ -23,7 +23,7 @@ export interface Run {
 }
 
 /** The last iterate, its β, and why the ascent stopped there. */
-export interface Ending {
+interface Ending {
   readonly point: Iterate;
   readonly slack: number;
   readonly reason: StopReason;

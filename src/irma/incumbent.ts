@@ -21,7 +21,7 @@ export interface Verdict {
   readonly violation: number;
 }
 
-export function judge(problem: Problem, allocation: Allocation, { onGrid = true } = {}): Verdict {
+function judge(problem: Problem, allocation: Allocation, { onGrid = true } = {}): Verdict {
   const evaluation = evaluateChecked(problem, allocation);
   const violation = evaluation.violations
     .filter(({ name, unit }) => onGrid || name !== 'phaseBits' || unit !== 'rad')

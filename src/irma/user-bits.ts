@@ -1,4 +1,4 @@
-import { type Expression, Form } from '../conic/model/expression.js';
+import { type Expression, ZERO } from '../conic/model/expression.js';
 import { dot, sum } from '../conic/model/functions.js';
 import { sinrProductAbove } from '../taylor/convex-bounds.js';
 import { linearizeDispersion } from '../taylor/scalar-tangents.js';
@@ -23,7 +23,7 @@ export function addUser(variables: Variables, user: number, anchor: readonly num
   const { receptions, frames, problem } = point.network;
   const nats: Expression[] = [];
   const sinr = receptions[user].map((reception, l) => {
-    if (reception.signal.length === 0) return new Form(undefined, 0);
+    if (reception.signal.length === 0) return ZERO;
     const size = 1 + anchor[l];
     const chi = model.scalar().times(size);
     const gained = model.scalar();

@@ -1,4 +1,4 @@
-import { type Expression, Form } from '../conic/model/expression.js';
+import { constantOf, type Expression, ZERO } from '../conic/model/expression.js';
 import { dot, sum } from '../conic/model/functions.js';
 import { type MatrixExpression, MatrixForm } from '../conic/model/matrix-expression.js';
 import { Model } from '../conic/model/model.js';
@@ -23,8 +23,6 @@ export type Balance = 'paper' | number;
 
 /** In the balance α² = ‖X₀‖/‖W₀‖ each norm is raised by this share of a typical one, so that 0 can be left. */
 const BALANCE_FLOOR = 1e-3;
-const ONE = /* @__PURE__ */ new Form(undefined, 1);
-const ZERO = /* @__PURE__ */ new Form(undefined, 0);
 
 /**
  * The matrices of one subproblem, and bounds on powers that touch them at an iterate. Each variable is scaled
@@ -45,7 +43,8 @@ export class Variables {
     const { order, beams } = point.network;
     if (order > 1) {
       this.surface = new LiftedSurface(model, order);
-      for (let m = 0; m < order; m++) this.surface.equate(submatrix(point.spectrum.vectors, [m]), [ONE]);
+      for (let m = 0; m < order; m++)
+        this.surface.equate(submatrix(point.spectrum.vectors, [m]), [constantOf(1)]);
     }
     this.beams = beams.map((beam) => this.newBeam(beam));
   }

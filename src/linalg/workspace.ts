@@ -53,7 +53,7 @@ interface SimdMemory<Kernels> {
 }
 
 /** A workspace whose memory other threads can be given, with the module that they run on it. */
-export interface SharedWorkspace<Kernels> {
+interface SharedWorkspace<Kernels> {
   readonly workspace: Workspace<Kernels>;
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;

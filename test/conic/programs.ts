@@ -27,6 +27,8 @@ export function rowsOf(cone: Cone): number {
   return cone.type === 'hermitian' ? cone.order ** 2 : (cone.order * (cone.order + 1)) / 2;
 }
 
+export const rowsIn = (cones: Cone[]) => cones.reduce((sum, cone) => sum + rowsOf(cone), 0);
+
 function packedPlaces(order: number, complex: boolean) {
   const upper = list(order, (i) => list(order - i, (d) => [i, i + d, 0])).flat();
   return complex ? [...upper, ...upper.filter(([i, j]) => i < j).map(([i, j]) => [i, j, 1])] : upper;
@@ -132,7 +134,7 @@ function complementaryPair(cone: Cone, random: Random): number[][] {
   return random.index(2) ? pair : pair.reverse();
 }
 
-export function complementary(cones: Cone[], random: Random) {
+function complementary(cones: Cone[], random: Random) {
   const pairs = cones.map((cone) => complementaryPair(cone, random));
   return { s: pairs.flatMap(([s]) => s), z: pairs.flatMap(([, z]) => z) };
 }
@@ -159,7 +161,7 @@ export function aroundOptimum(cones: Cone[], A: number[][], n: number, random: R
 
 export function randomSolvable(random: Random) {
   const cones = randomCones(random);
-  const m = cones.reduce((sum, cone) => sum + rowsOf(cone), 0);
+  const m = rowsIn(cones);
   const n = 1 + random.index(m + 1);
   return aroundOptimum(cones, randomMatrix(m, n, random), n, random);
 }

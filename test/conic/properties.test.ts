@@ -17,6 +17,7 @@ import {
   randomCones,
   randomMatrix,
   randomSolvable,
+  rowsIn,
   rowsOf,
   times,
   timesTransposed,
@@ -27,7 +28,6 @@ const forRandom = (numRuns: number, check: (random: Random) => void) =>
     fc.property(fc.noShrink(fc.nat()), (seed) => check(createRandom(seed))),
     { numRuns },
   );
-const rowsIn = (cones: Cone[]) => cones.reduce((sum, cone) => sum + rowsOf(cone), 0);
 const expectNear = (value: number, wanted: number) =>
   expect(Math.abs(value - wanted)).toBeLessThan(1e-6 * (1 + Math.abs(wanted)));
 

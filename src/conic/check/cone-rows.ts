@@ -4,7 +4,7 @@ import { forEachCone, type Program } from '../program.js';
 import { type ConeShape, shapeOf, type Side } from './cone-shapes.js';
 
 /** For each row, the two diagonal rows that bound it; a diagonal or lone row has itself twice. */
-export type Diagonals = Readonly<Record<'first' | 'second', Int32Array>>;
+type Diagonals = Readonly<Record<'first' | 'second', Int32Array>>;
 
 interface PlacedShape {
   readonly shape: ConeShape;

@@ -1,5 +1,5 @@
 import type { Algebra } from '../../linalg/kernels.js';
-import { forEachPacked, packedIndex, SquareMatrices } from '../../linalg/square-matrices.js';
+import { forEachPacked, packedIndex, packedLength, SquareMatrices } from '../../linalg/square-matrices.js';
 import { isDualInterior, isPrimalInterior } from '../cones/exponential-barrier.js';
 import type { Cone } from '../types.js';
 
@@ -60,7 +60,7 @@ const EXPONENTIAL: ConeShape = {
 
 function matrixShape(order: number, complex: boolean): ConeShape {
   const diagonal = (i: number): number => packedIndex(order, i, i);
-  const imaginaryStart = packedIndex(order, order, order);
+  const imaginaryStart = packedLength(order, false);
   const indexOfDiagonal = new Map(Array.from({ length: order }, (_, i) => [diagonal(i), i]));
   return {
     forEachBounded: (_, visit) =>

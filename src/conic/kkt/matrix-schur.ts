@@ -85,30 +85,22 @@ export class MatrixSchur {
     if (this.dense > 0) this.byScaledMatrices(R, scratch);
     if (this.dense === this.usedRows.length) return;
     this.matrices.multiply(R, true, R, false, this.G);
-    this.addColumns(this.dense, [[this.G, this.G]], scratch);
+    this.addSparseColumns([[this.G, this.G]], scratch);
   }
 
   /** Adds tr(Aᵢ·G·Aⱼ·H) instead, for real symmetric G and H. */
   assembleBetween(G: number, H: number, scratch: readonly number[]): void {
     const { matrices } = this;
     const [matrix, half] = scratch;
-    const count = this.usedRows.length;
     for (let j = 0; j < this.dense; j++) {
       expandColumn(this.data, j, matrices, matrix);
       matrices.multiply(matrix, false, G, false, half);
       matrices.multiply(H, false, half, false, matrix);
       this.place.algebra.kernels.symmetrize(matrices.order, matrix, 0.5, 0.5);
       this.takeTraces(j, matrix);
-      this.place.algebra.kernels.scatter(
-        count - j,
-        1,
-        this.column,
-        this.clique.slots + packedIndex(count, j, j),
-        0,
-      );
+      this.addColumn(j, j, 1);
     }
-    this.addColumns(
-      this.dense,
+    this.addSparseColumns(
       [
         [G, H],
         [H, G],
@@ -117,11 +109,11 @@ export class MatrixSchur {
     );
   }
 
-  /** The mean over the `pairs`, for each Aⱼ from `first` on. */
-  private addColumns(first: number, pairs: readonly Pair[], scratch: readonly number[]): void {
-    const { kernels, heap } = this.place.algebra;
+  /** The mean over the `pairs`, for each Aⱼ that is not dense. */
+  private addSparseColumns(pairs: readonly Pair[], scratch: readonly number[]): void {
+    const { heap } = this.place.algebra;
     const count = this.usedRows.length;
-    for (let j = first; j < count; j++) {
+    for (let j = this.dense; j < count; j++) {
       checkDeadline(this.place.algebra.deadline);
       const used = this.usedRows[j];
       if (used) this.byProduct(j, used, pairs, scratch);
@@ -130,13 +122,7 @@ export class MatrixSchur {
         if (this.matrices.complex) this.byComplexEntries(j);
         else for (let p = 0; p < pairs.length; p++) this.byRealEntries(j, pairs[p][0], pairs[p][1]);
       }
-      kernels.scatter(
-        count - j,
-        1 / pairs.length,
-        this.column,
-        this.clique.slots + packedIndex(count, j, j),
-        0,
-      );
+      this.addColumn(j, j, 1 / pairs.length);
     }
   }
 
@@ -144,7 +130,6 @@ export class MatrixSchur {
   private byScaledMatrices(R: number, [matrix, scratch]: readonly number[]): void {
     const { matrices, dense, scaled, clique } = this;
     const { algebra, count: length } = this.place;
-    const { kernels } = algebra;
     const count = this.usedRows.length;
     for (let j = 0; j < dense; j++) {
       expandColumn(this.data, j, matrices, matrix);
@@ -154,12 +139,19 @@ export class MatrixSchur {
       matrices.unpack(scaled + j * length, matrix);
       matrices.congruence(R, true, matrix, scratch);
       this.takeTraces(dense, matrix);
-      kernels.scatter(count - dense, 1, this.column, clique.slots + packedIndex(count, j, dense), 0);
+      this.addColumn(j, dense, 1);
     }
     addGram(algebra, { first: scaled, count: dense, step: length, length, stride: 1 }, clique, count);
   }
 
-  /** tr(Aᵢ·B) for each i from `first` on. */
+  /** Adds `weight` times `column` to the Newton matrix's entries (j, i), for each i from `first` on. */
+  private addColumn(j: number, first: number, weight: number): void {
+    const count = this.usedRows.length;
+    const slots = this.clique.slots + packedIndex(count, j, first);
+    this.place.algebra.kernels.scatter(count - first, weight, this.column, slots, 0);
+  }
+
+  /** Writes to `column` tr(Aᵢ·B), for each i from `first` on. */
   private takeTraces(first: number, B: number): void {
     const { starts, indices, values } = this.traces;
     this.place.algebra.kernels.sparseTimes(

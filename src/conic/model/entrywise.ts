@@ -1,7 +1,7 @@
 // The two sides of a constraint, paired entry by entry.
 import { InputError } from '../../input/error.js';
 import { isList } from '../../input/fields.js';
-import { constantOf, difference, readAffine, readScalar, type Terms } from './expression.js';
+import { constantOf, difference, isExpression, readAffine, readScalar, type Terms } from './expression.js';
 import { readRectangular } from './rectangular.js';
 
 /** A side's entries, not yet read, since they may be infinite. A scalar has no shape, and stands for every entry. */
@@ -13,7 +13,7 @@ interface Side {
 }
 
 export const isScalar = (value: unknown): boolean =>
-  typeof value !== 'object' || value === null || 'coefficients' in value;
+  typeof value !== 'object' || value === null || isExpression(value);
 
 export const kindOf = (left: unknown, right: unknown): 'scalar' | 'vector' =>
   isScalar(left) && isScalar(right) ? 'scalar' : 'vector';

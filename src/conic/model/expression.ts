@@ -90,10 +90,15 @@ export class Form implements Expression, Terms {
   }
 }
 
-/** The terms of an expression, also of one made by the package's other build (ESM or CommonJS). */
+export const ZERO = /* @__PURE__ */ new Form(undefined, 0);
+
+/** It goes by a field, so that it also knows an expression from the package's other build (ESM or CommonJS). */
+export const isExpression = (value: unknown): value is Terms =>
+  typeof value === 'object' && value !== null && 'coefficients' in value;
+
 export function readScalar(value: unknown, path: string): Terms {
-  if (typeof value === 'number') return new Form(undefined, readNumber(value, path));
-  if (typeof value === 'object' && value !== null && 'coefficients' in value) return value as Terms;
+  if (typeof value === 'number') return constantOf(readNumber(value, path));
+  if (isExpression(value)) return value;
   throw wrongValue(value, path, 'a number or a scalar expression');
 }
 

@@ -5,7 +5,15 @@ import { congruenceWeights } from '../../linalg/congruence.js';
 import { forEachPacked, packedIndex, packedLength } from '../../linalg/square-matrices.js';
 import { checkConicLimit } from '../program.js';
 import { checkShape, type MatrixInput, readHermitian, readMatrix } from './constant-matrix.js';
-import { combine, type Expression, Form, readFactor, type Terms } from './expression.js';
+import {
+  combine,
+  constantOf,
+  type Expression,
+  type Form,
+  readFactor,
+  type Terms,
+  ZERO,
+} from './expression.js';
 
 /** A real symmetric or complex Hermitian matrix whose entries are affine in a model's variables. */
 export interface MatrixExpression {
@@ -34,8 +42,6 @@ export interface MatrixExpression {
   /** The entries as a semidefinite cone lists them, so that `sumSquares(X.packed())` is ‖X‖²_F. */
   packed(): Expression[];
 }
-
-const ZERO = /* @__PURE__ */ new Form(undefined, 0);
 
 /** The one implementation of a matrix expression. */
 export class MatrixForm implements MatrixExpression {
@@ -159,7 +165,7 @@ export function readMatrixForm(value: unknown, path: string, order?: number): Ma
       path,
       order,
     );
-  if (!isMatrixForm(value)) return timesScalar(readHermitian(value, path, order), new Form(undefined, 1));
+  if (!isMatrixForm(value)) return timesScalar(readHermitian(value, path, order), constantOf(1));
   if (order === undefined || value.order === order) return value;
   throw new InputError(
     'shape-mismatch',

@@ -3,6 +3,7 @@ import { readChoice, readNumber, wholeNumber } from '../../input/fields.js';
 import { runToEnd } from '../../linalg/run-to-end.js';
 import { withPlainFallback } from '../../linalg/workspace.js';
 import type { RankBound } from '../kkt/rank-bound.js';
+import { progressOf } from '../outcome.js';
 import { checkConicLimit, readCone, VECTOR_CONES } from '../program.js';
 import { readSettings, type Settings } from '../settings.js';
 import { conicSteps } from '../solve.js';
@@ -21,6 +22,7 @@ import {
   readScalars,
   type Scalar,
   type Terms,
+  ZERO,
 } from './expression.js';
 import { isMatrixForm, type MatrixExpression, MatrixForm, readMatrixForm } from './matrix-expression.js';
 import { isRectangular, Rectangular, type RectangularExpression } from './rectangular.js';
@@ -35,8 +37,8 @@ export function conicModel(): ConicModel {
 /** The one implementation of a model. */
 export class Model implements ConicModel, ConeBuilder {
   /** What is minimised: the objective times `sense`. */
-  cost: Terms = new Form(undefined, 0);
-  sense = 1;
+  private cost: Terms = ZERO;
+  private sense = 1;
   private variableCount = 0;
   private rowCount = 0;
   private readonly blocks: Block[] = [];
@@ -137,12 +139,9 @@ export class Model implements ConicModel, ConeBuilder {
   *steps(settings: Settings, rankBound?: RankBound): Generator<void, Result> {
     const { cost, sense } = this;
     const stated = (progress: ConicProgress): ConicProgress => ({
-      iterations: progress.iterations,
+      ...progressOf(progress, progress.iterations),
       objective: sense * (progress.objective + cost.constant),
       dualObjective: sense * (progress.dualObjective + cost.constant),
-      primalResidual: progress.primalResidual,
-      dualResidual: progress.dualResidual,
-      gap: progress.gap,
     });
     const { onIteration } = settings;
     const result = yield* conicSteps(

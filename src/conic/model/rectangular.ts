@@ -6,11 +6,13 @@ import {
   combine,
   constantOf,
   type Expression,
-  Form,
+  type Form,
+  isExpression,
   readAffine,
   readFactor,
   type Scalar,
   type Terms,
+  ZERO,
 } from './expression.js';
 import { checkHermitian } from './hermitian-check.js';
 import { isMatrixForm, type MatrixExpression, MatrixForm } from './matrix-expression.js';
@@ -56,7 +58,6 @@ export type RectangularInput =
   | readonly (readonly Scalar[])[]
   | Readonly<Record<'re' | 'im', ArrayLike<number>>>;
 
-const ZERO = /* @__PURE__ */ new Form(undefined, 0);
 const indices = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
 /** The one implementation of a rectangular expression. Its entries are row-major. */
@@ -210,9 +211,6 @@ export class Rectangular implements RectangularExpression {
 
 export const isRectangular = (value: unknown): value is Rectangular =>
   typeof value === 'object' && value !== null && 'toHermitian' in value;
-
-const isExpression = (value: unknown): boolean =>
-  typeof value === 'object' && value !== null && 'coefficients' in value;
 
 /** A flat list as the rows of one column. */
 const asRows = (list: unknown): unknown =>

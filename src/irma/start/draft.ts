@@ -14,7 +14,7 @@ const WEIGHT_STEP = 0.15;
 const LEAST_WEIGHT = 1e-3;
 
 /** Phases v and beams w, with their score. */
-export interface Scored {
+interface Scored {
   readonly v: ComplexMatrix;
   readonly w: ComplexMatrix;
   readonly score: number;

@@ -6,7 +6,7 @@ import type { Random } from '../../../src/problem/random.js';
 import { peak } from '../programs.js';
 
 /** What only the physical version has. */
-export interface Clutter {
+interface Clutter {
   readonly random: Random;
   /** The chance that an expression gets a constant of rounding size. */
   readonly negligible: number;
