@@ -86,7 +86,7 @@ export class Findings {
     return this.facingRay(bestCandidate(this.equations, [projected, own], settings));
   }
 
-  /** Gives how good the iterate is. */
+  /** Assesses an iterate, and keeps it if it is the best so far. */
   offerSolution(iterate: Iterate): Candidate {
     const candidate = this.assess(iterate);
     const finite = [candidate.x, candidate.s, candidate.z].every(isFiniteVector);

@@ -21,9 +21,9 @@ export function wholePower(power: number, most: number): number {
 }
 
 /**
- * Scales from the data alone. Bringing the
- * geometric mean of each row and column to 1 (Curtis and Reid, 1972) undoes whatever units the data came in.
- * Ruiz's iteration then brings their largest entries to 1, which undoes the pull of entries that are nearly 0.
+ * Scales from the data alone. Bringing the geometric mean of each row and column to 1 (Curtis and Reid, 1972)
+ * undoes whatever units the data came in. Ruiz's iteration then brings their largest entries to 1, which undoes
+ * the pull of entries that are nearly 0.
  */
 export function logScales(program: Program, deadline: number): Scales {
   const scales = new LogScales(program, deadline);

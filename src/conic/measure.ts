@@ -15,8 +15,8 @@ export interface Measures extends Omit<ConicProgress, 'iterations'> {
   readonly unboundedness: number;
 }
 
-/** Measures the iterates of one working form, and words the measures for the program as given. */
-export class Gauge {
+/** Measures the iterates of one working form, and restates the measures for the program as given. */
+export class Measurer {
   /** The largest entry in each column of A, and in each row. */
   private readonly columnPeaks: Float64Array;
   private readonly rowPeaks: Float64Array;
@@ -40,19 +40,19 @@ export class Gauge {
     const { n, m } = system;
     const { offset, unit, dualized } = this.form;
     const [rows, columns] = [heap.view(iterate.primalResidual, m), heap.view(iterate.dualResidual, n)];
-    const [cost, worth] = [kernels.dot(n, c, x), -kernels.dot(m, b, z)];
+    const [cost, dualCost] = [kernels.dot(n, c, x), -kernels.dot(m, b, z)];
     const sides = [
       { ...side(rows, heap.view(b, m), heap.view(x, n), this.columnPeaks, tau), value: cost, descent: -cost },
       {
         ...side(columns, heap.view(c, n), heap.view(z, m), this.rowPeaks, -tau),
-        value: worth,
-        descent: worth,
+        value: dualCost,
+        descent: dualCost,
       },
     ];
     const [primal, dual] = dualized ? sides.reverse() : sides;
     const [objective, dualObjective] = [primal, dual].map(({ value }) => value / tau + offset);
     const size = Math.max(1, Math.min(Math.abs(objective), Math.abs(dualObjective)));
-    const gap = Math.max(Math.abs(cost - worth), kernels.dot(m, s, z) / tau) / tau / size;
+    const gap = Math.max(Math.abs(cost - dualCost), kernels.dot(m, s, z) / tau) / tau / size;
     const rayError = ({ rayResidual, descent }: typeof primal): number =>
       descent > 0 ? rayResidual / descent : Infinity;
     return {

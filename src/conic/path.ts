@@ -1,7 +1,7 @@
 import type { Algebra } from '../linalg/kernels.js';
 import { Embedding } from './embedding.js';
 import type { Findings, Iterate } from './findings.js';
-import { Gauge, type Measures } from './measure.js';
+import { Measurer, type Measures } from './measure.js';
 import { progressOf } from './outcome.js';
 import { PredictorCorrector } from './predictor-corrector.js';
 import { NEAR_RAY, Progress } from './progress.js';
@@ -29,7 +29,7 @@ export class Path {
   *follow(algebra: Algebra, form: WorkingForm): Generator<void, Iterate> {
     const { findings, settings } = this;
     const embedding = new Embedding(algebra, form.program);
-    const gauge = new Gauge(form);
+    const measurer = new Measurer(form);
     const stepper = new PredictorCorrector(embedding);
     const progress = new Progress(settings.looseTolerance);
     const projected: Iterate['projected'] = (as) => {
@@ -38,7 +38,7 @@ export class Path {
     };
     yield;
     for (; ; this.steps++) {
-      const measures = gauge.measure(embedding);
+      const measures = measurer.measure(embedding);
       const iterate = snapshot(embedding, measures, form);
       settings.onIteration?.(progressOf(findings.assess(iterate), this.steps));
       const checkedError = this.considerSolution(iterate, projected, form);

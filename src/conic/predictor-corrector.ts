@@ -65,21 +65,21 @@ export class PredictorCorrector {
     kernels.scale(system.m, -1, iterate.lambda, target);
     this.solve(1, -tau * kappa, newton.inexact || system.matrix.replacedPivots > 0);
     if (system.cones.some((cone) => cone.completeDual)) this.completeStep(1, scaledDz, 'predictor');
-    const reach = this.stepLimit(1, true);
-    const sigma = (1 - reach) ** 2;
+    const predictorLength = this.stepLimit(1, true);
+    const sigma = (1 - predictorLength) ** 2;
 
     for (const cone of system.cones) cone.correct(scaledDs, scaledDz, sigma * mu, target);
     this.solve(1 - sigma, sigma * mu - tau * kappa - this.dTau * this.dKappa, true);
     this.completeStep(1 - sigma, this.solution + system.n + 2 * system.m + 1, 'corrector');
     // A short predictor means that the iterate is off centre, so the step keeps further from the boundary.
-    const share = 0.9 + 0.09 * reach;
+    const share = 0.9 + 0.09 * predictorLength;
     let length = share * this.stepLimit(1 / share, false);
     const central = (): boolean =>
       system.cones.every(
         (cone) => cone.staysCentral?.(scaledDs, scaledDz, length, mu * (1 - length * (1 - sigma))) ?? true,
       );
     while (length > SHORTEST_STEP && !central()) length *= 0.9;
-    const hasLostDigits = length < (isNear ? NEAR_SHORTFALL : FAR_SHORTFALL) * reach;
+    const hasLostDigits = length < (isNear ? NEAR_SHORTFALL : FAR_SHORTFALL) * predictorLength;
     const canSteady = system.cones.some((cone) => cone.steadier);
     if (!(hasLostDigits && canSteady) && this.move(length)) return true;
     if (!canSteady) return false;

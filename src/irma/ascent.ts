@@ -7,10 +7,10 @@ import { Schedule } from './schedule.js';
 import { attemptSubproblem, type Failure, type Request, solveSubproblem, type Step } from './subproblem.js';
 
 /**
- * Every other iteration tilts the balance α² by this factor, so that W can move further and V less far. At high
+ * Every other iteration multiplies the balance α² by this factor, so that W can move further and V less far. At high
  * SNR the even balance lets a beam's power change by only 1/√SNR an iteration.
  */
-const BEAM_TILT = 0.01;
+const BEAM_BALANCE = 0.01;
 /** A subproblem is solved to a hundredth of the last gain or of the tolerance, within these bounds. */
 const ACCURACY = { finest: 1e-7, coarsest: 1e-4 };
 
@@ -49,7 +49,7 @@ export function* ascend(start: Iterate, run: Run): Generator<void, Ending> {
       point,
       anchors: last?.anchors ?? start.sinrs,
       goal,
-      balance: settings.scaling === 'paper' ? 'paper' : iteration % 2 === 0 ? 1 : BEAM_TILT,
+      balance: settings.scaling === 'paper' ? 'paper' : iteration % 2 === 0 ? 1 : BEAM_BALANCE,
       expectedSlack: slack,
       accuracy: Math.max(
         ACCURACY.finest,

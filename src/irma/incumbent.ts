@@ -12,7 +12,7 @@ import { repair } from './repair.js';
 const OFFSETS = 16;
 
 /** An allocation as the exact model sees it. */
-export interface Verdict {
+export interface Evaluated {
   readonly allocation: Allocation;
   readonly evaluation: Evaluation;
   /** The objective's value, with the sign that makes more better. */
@@ -21,7 +21,7 @@ export interface Verdict {
   readonly violation: number;
 }
 
-function judge(problem: Problem, allocation: Allocation, { onGrid = true } = {}): Verdict {
+function evaluated(problem: Problem, allocation: Allocation, { onGrid = true } = {}): Evaluated {
   const evaluation = evaluateChecked(problem, allocation);
   const violation = evaluation.violations
     .filter(({ name, unit }) => onGrid || name !== 'phaseBits' || unit !== 'rad')
@@ -29,32 +29,32 @@ function judge(problem: Problem, allocation: Allocation, { onGrid = true } = {})
   return { allocation, evaluation, merit: meritOf(problem, evaluation), violation };
 }
 
-export function better(one: Verdict, other: Verdict): Verdict {
+export function better(one: Evaluated, other: Evaluated): Evaluated {
   if (one.violation !== other.violation) return other.violation < one.violation ? other : one;
   return other.merit > one.merit ? other : one;
 }
 
 /** The best point of rank one that an iterate gives, leaving aside any grid of phases. */
-export function bestRecovery(point: Iterate, mend: boolean): Verdict {
-  const verdictOn = (allocation: Allocation): Verdict =>
-    judge(point.network.problem, allocation, { onGrid: false });
-  const plain = better(verdictOn(recover(point, 'signal')), verdictOn(recover(point, 'leading')));
-  const mended = mend && plain.violation > 0 ? repair(point.network, plain.allocation) : undefined;
-  return mended ? better(plain, verdictOn(mended)) : plain;
+export function bestRecovery(point: Iterate, mayRepair: boolean): Evaluated {
+  const offGrid = (allocation: Allocation): Evaluated =>
+    evaluated(point.network.problem, allocation, { onGrid: false });
+  const plain = better(offGrid(recover(point, 'signal')), offGrid(recover(point, 'leading')));
+  const repaired = mayRepair && plain.violation > 0 ? repair(point.network, plain.allocation) : undefined;
+  return repaired ? better(plain, offGrid(repaired)) : plain;
 }
 
 /** Rounding changes no power, so the constraints decide where the objective does not. */
-const roundsBetter = (one: Verdict, other: Verdict): boolean =>
+const roundsBetter = (one: Evaluated, other: Evaluated): boolean =>
   one.merit === other.merit ? one.violation < other.violation : one.merit > other.merit;
 
 /** The allocation with its phases on the problem's grid. Turning them all alike first changes how they round. */
-export function rounded(problem: Problem, allocation: Allocation): Verdict {
+export function rounded(problem: Problem, allocation: Allocation): Evaluated {
   const { phaseBits: bits } = problem;
-  if (bits === undefined) return judge(problem, allocation);
+  if (bits === undefined) return evaluated(problem, allocation);
   return range(OFFSETS)
     .map((i) => ((i / OFFSETS - 0.5) * 2 * Math.PI) / 2 ** bits)
     .map((offset) =>
-      judge(problem, {
+      evaluated(problem, {
         ...allocation,
         phases: allocation.phases.map((phase) => roundToGrid(phase + offset, bits)),
       }),

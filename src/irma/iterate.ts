@@ -15,7 +15,7 @@ import { packetBits } from '../rate/model.js';
 import type { Arrival, Network, Path } from './network.js';
 import type { PowerSum } from './power-sums.js';
 
-/** A share of the budgets that stands for none, whose logarithm is taken. */
+/** The least share of the budgets that counts as sent, since objectives take its logarithm. */
 const LEAST_POWER = 1e-30;
 
 /** A point of the lifted problem, held as factors: W = F·Fᴴ for each beam, and V likewise. */

@@ -37,7 +37,7 @@ export function repair({ problem, backend }: Network, allocation: Allocation): A
     before = Math.min(before, 2 * worst + NEAR);
     point = new Iterate(
       network,
-      shortestMend(
+      afterShortestStep(
         point,
         misses.filter(({ excess }) => excess > -NEAR),
       ),
@@ -86,7 +86,7 @@ function floorMisses(point: Iterate): Miss[] {
 }
 
 /** The beams after the shortest step that meets the linearised constraints, by Hildreth's method. */
-function shortestMend(point: Iterate, misses: readonly Miss[]): ComplexMatrix[] {
+function afterShortestStep(point: Iterate, misses: readonly Miss[]): ComplexMatrix[] {
   const steps = point.beamFactors.map((w) => scaled(0, w));
   const rows = misses.map(({ excess, slope }) => {
     const gradient = gradientOf(point, slope);

@@ -8,10 +8,10 @@ import type { Step } from './subproblem.js';
 const WINDOW = 6;
 /** It also stops once two iterations, one with each balance, change the value at less than that rate. */
 const STILL = 2 / WINDOW;
-/** After this many iterations, a user who has no floor and still gets no bits is given up. */
-const GRACE = 12;
+/** After this many iterations, a user with no floor and no bits is given up, if the objective allows it. */
+const GIVE_UP_AFTER = 12;
 /** A rank penalty this many times the objective's size has failed. */
-const HOPELESS = 1e6;
+const MOST_PENALTY = 1e6;
 
 /** A penalty under this share of the objective does not keep values from being compared. */
 const NEGLIGIBLE = 1e-5;
@@ -55,10 +55,10 @@ export class Schedule {
       rankPenalty = Math.max(4 * rankPenalty, 1e-3 * size);
     else if (settled && (recovered || slack > 0)) return 'converged';
     else if (settled) beamRankPenalty = Math.max(10 * beamRankPenalty, 0.1 * size);
-    if (Math.max(rankPenalty, 1e3 * beamRankPenalty) > Math.max(HOPELESS * size, goal.rankPenalty))
+    if (Math.max(rankPenalty, 1e3 * beamRankPenalty) > Math.max(MOST_PENALTY * size, goal.rankPenalty))
       return 'stalled';
 
-    const givesUp = this.count >= GRACE && point.network.objective.givesUpUsers;
+    const givesUp = this.count >= GIVE_UP_AFTER && point.network.objective.givesUpUsers;
     const next: Goal = {
       ...goal,
       weights: goal.weights.map((weight, k) =>

@@ -8,7 +8,7 @@ import type { IterationRecord, StopReason } from '../problem/solution.js';
 import type { Allocation, Problem } from '../problem/types.js';
 import { ascend } from './ascent.js';
 import type { Goal } from './goal.js';
-import { bestRecovery, better, rounded, type Verdict } from './incumbent.js';
+import { bestRecovery, better, type Evaluated, rounded } from './incumbent.js';
 import { Iterate } from './iterate.js';
 import { Network } from './network.js';
 import { type IrmaOptions, type IrmaSettings, readIrmaSettings } from './options.js';
@@ -29,7 +29,7 @@ export function irmaSearch(problem: Problem, context: SearchContext, options: Ir
 }
 
 /** Whether a point recovered from an iterate loses less than 0.1% of its objective. */
-function keepsValue({ evaluation }: Verdict, point: Iterate, weights: readonly number[]): boolean {
+function keepsValue({ evaluation }: Evaluated, point: Iterate, weights: readonly number[]): boolean {
   const { objective, problem } = point.network;
   const power = total(evaluation.stationPowerW) / total(problem.maxPowerW);
   const recovered = objective.value({ bits: (k) => evaluation.userBits[k], power }, weights);
@@ -38,7 +38,7 @@ function keepsValue({ evaluation }: Verdict, point: Iterate, weights: readonly n
 }
 
 class Searcher {
-  private best!: Verdict;
+  private best!: Evaluated;
   private iterations = 0;
   /** What the last V was like. It stays in the history while the phases recovered from it are held. */
   private surface: Pick<IterationRecord, 'r' | 'rankResidual'> = { r: 0, rankResidual: 0 };
@@ -63,7 +63,7 @@ class Searcher {
           ? Iterate.of(network, context.start)
           : yield* screenedStart(network, random, draws, context.deadline);
       this.offer(bestRecovery(start, false), network);
-      const stopReason = yield* this.climb(start);
+      const stopReason = yield* this.optimiseFrom(start);
       const final =
         this.best.violation === 0 || stopReason === 'time-limit' || stopReason === 'iteration-limit';
       if (final || attempt >= settings.restarts)
@@ -72,7 +72,7 @@ class Searcher {
   }
 
   /** Phases and beams together; then the beams alone, where rounding or a received power's bound left room. */
-  private *climb(start: Iterate): Generator<void, StopReason> {
+  private *optimiseFrom(start: Iterate): Generator<void, StopReason> {
     const { problem, settings } = this;
     const { network } = start;
     const grid = network.order > 1 && problem.phaseBits !== undefined;
@@ -108,23 +108,25 @@ class Searcher {
   }
 
   private observe({ point, r, slack }: Step, { weights }: Goal): boolean {
-    const verdict = bestRecovery(point, slack === 0);
-    this.offer(verdict, point.network);
+    const recovered = bestRecovery(point, slack === 0);
+    this.offer(recovered, point.network);
     this.iterations++;
     if (point.network.order > 1) this.surface = { r, rankResidual: rankResidualOf(point.spectrum.values) };
     const beamRankResidual = beamRankResiduals(point).reduce((most, residual) => Math.max(most, residual), 0);
     this.context.record({
-      ...recordOf(this.problem, verdict.evaluation),
+      ...recordOf(this.problem, recovered.evaluation),
       ...this.surface,
       beamRankResidual,
       slack,
     });
-    return beamRankResidual < 1e-5 || (verdict.violation === 0 && keepsValue(verdict, point, weights));
+    return beamRankResidual < 1e-5 || (recovered.violation === 0 && keepsValue(recovered, point, weights));
   }
 
-  private offer(verdict: Verdict, { order }: Network): void {
+  private offer(recovered: Evaluated, { order }: Network): void {
     const allowed =
-      order > 1 && this.problem.phaseBits !== undefined ? rounded(this.problem, verdict.allocation) : verdict;
+      order > 1 && this.problem.phaseBits !== undefined
+        ? rounded(this.problem, recovered.allocation)
+        : recovered;
     this.best = better(this.best ?? allowed, allowed);
   }
 }

@@ -49,18 +49,20 @@ export function* solveSubproblem(request: Request): Generator<void, Step | Failu
   return yield* attemptSubproblem({ ...request, expectedSlack: request.expectedSlack || 10 }, true);
 }
 
-export function* attemptSubproblem(request: Request, equilibrate = false): Generator<void, Step | Failure> {
+export function* attemptSubproblem(request: Request, isRetry = false): Generator<void, Step | Failure> {
   const { problem, backend } = request.point.network;
   const subproblem = new Subproblem(request);
   yield;
   const { model, surface } = subproblem.variables;
   const cost = subproblemCost(problem, surface === undefined);
+  const hasCustomRows = compiledConstraints(problem).custom.length > 0;
   const settings = readSettings({
     tolerance: request.accuracy,
     looseTolerance: Math.max(1e-4, request.accuracy),
     maxIterations: 80,
-    // Only the library's own rows are known to be scaled. Rescaling hides V's structure, without which a large V does not fit.
-    equilibrate: cost.fitsDensely && equilibrate !== compiledConstraints(problem).custom.length > 0,
+    // Only the library's own rows are known to be scaled, and a retry takes the other choice. Rescaling hides V's
+    // structure, without which a large V does not fit.
+    equilibrate: cost.fitsDensely && isRetry !== hasCustomRows,
     backend,
   });
   const result = yield* model.steps(

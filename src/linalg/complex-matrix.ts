@@ -58,7 +58,7 @@ export function product(a: ComplexMatrix, b: ComplexMatrix): ComplexMatrix {
   return result;
 }
 
-/** v·vᴴ */
+/** v·vᴴ, for a vector or a matrix v. */
 export function outer(v: ComplexMatrix): ComplexMatrix {
   return product(v, adjoint(v));
 }

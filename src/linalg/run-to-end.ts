@@ -1,4 +1,4 @@
-/** Runs work that can pause without pausing, and returns its result. */
+/** Runs a generator through all its yields, and returns its result. */
 export function runToEnd<Result>(steps: Generator<unknown, Result, void>): Result {
   for (;;) {
     const step = steps.next();

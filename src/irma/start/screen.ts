@@ -5,7 +5,7 @@ import { range } from '../../problem/constraints/expand.js';
 import type { Random } from '../../problem/random.js';
 import { Iterate } from '../iterate.js';
 import type { Network } from '../network.js';
-import { Draft } from './draft.js';
+import { Candidate } from './candidate.js';
 import { Links } from './links.js';
 import { PricedBeams } from './priced-beams.js';
 
@@ -16,7 +16,7 @@ const MOST_KEPT = 32;
 const drawPhases = ({ order }: Network, random: Random): ComplexMatrix =>
   phaseVector(range(order - 1).map(() => 2 * Math.PI * random.uniform()));
 
-/** The best of some random drafts, by successive halving. With one draw it is the paper's plain random start. */
+/** The best of some random candidates, by successive halving. With one draw it is the paper's plain random start. */
 export function* screenedStart(
   network: Network,
   random: Random,
@@ -27,29 +27,25 @@ export function* screenedStart(
   const links = new Links(network);
   const beams = new PricedBeams(links);
   const hasTime = (): boolean => performance.now() < deadline;
-  const best = (drafts: Draft[], count: number): Draft[] =>
-    drafts.sort((a, b) => b.best.score - a.best.score).slice(0, count);
-  function* advance(draft: Draft, rounds: number): Generator<void, void> {
-    draft.resume();
-    for (let round = 0; round < rounds && hasTime(); round++) yield draft.advance();
+  const best = (candidates: Candidate[], count: number): Candidate[] =>
+    candidates.sort((a, b) => b.best.score - a.best.score).slice(0, count);
+  function* advance(candidate: Candidate, rounds: number): Generator<void, void> {
+    candidate.resume();
+    for (let round = 0; round < rounds && hasTime(); round++) yield candidate.advance();
   }
-  let drafts: Draft[] = [];
+  let candidates: Candidate[] = [];
   for (let draw = 0; draw === 0 || (draw < draws && hasTime()); draw++) {
-    const draft = new Draft(links, beams, drawPhases(network, random), random);
-    yield* advance(draft, FIRST_ROUNDS);
-    drafts = best([...drafts, draft], MOST_KEPT);
+    const candidate = new Candidate(links, beams, drawPhases(network, random), random);
+    yield* advance(candidate, FIRST_ROUNDS);
+    candidates = best([...candidates, candidate], MOST_KEPT);
   }
-  for (let rounds = FIRST_ROUNDS; drafts.length > 2;) {
-    drafts = best(drafts, Math.ceil(drafts.length / 2));
+  for (let rounds = FIRST_ROUNDS; candidates.length > 2;) {
+    candidates = best(candidates, Math.ceil(candidates.length / 2));
     rounds = Math.ceil(ROUNDS_GROWTH * rounds);
-    for (const draft of drafts) yield* advance(draft, rounds);
+    for (const candidate of candidates) yield* advance(candidate, rounds);
   }
-  const [
-    {
-      best: { v, w },
-    },
-  ] = best(drafts, 1);
-  // A draft spends the budgets, and at far less power other streams may be the best.
+  const { v, w } = best(candidates, 1)[0].best;
+  // A candidate spends the budgets, and at far less power other streams may be the best.
   if (network.objective.readsPower) return withGaussianBeams(network, v, random);
   const factors = network.beams.map(({ index }): ComplexMatrix => ({
     ...submatrix(w, [index]),

@@ -5,7 +5,7 @@ import { packetBits } from '../../rate/model.js';
 import type { Links } from './links.js';
 import type { PricedBeams, Prices } from './priced-beams.js';
 
-/** For this many rounds a draft keeps the streams that it drew, so that the surface can turn toward them. */
+/** For this many rounds a candidate keeps the streams that it drew, so that the surface can turn toward them. */
 const OPENING_ROUNDS = 8;
 /** A bit that a floor lacks counts as this many at its user's weight, and as more once half the floor is lacking. */
 const SHORTFALL_COST = { near: 2, far: 10 };
@@ -20,8 +20,8 @@ interface Scored {
   readonly score: number;
 }
 
-/** A candidate start. Each round gives it beams in closed form, turns its phases once, and adjusts its prices. */
-export class Draft {
+/** One random start under screening. Each round gives it beams in closed form, turns its phases once, and adjusts its prices. */
+export class Candidate {
   best: Scored;
   private readonly w: ComplexMatrix;
   private readonly prices: Prices;
@@ -58,7 +58,7 @@ export class Draft {
     this.best = { v, w: scaled(1, w), score: -Infinity };
   }
 
-  /** Takes over the links, which all the drafts share. */
+  /** Takes over the links, which all the candidates share. */
   resume(): void {
     this.links.setPhases(this.v);
     this.sendAll();
