@@ -5,6 +5,7 @@ import { InputError } from '../input/error.js';
 import { isList } from '../input/fields.js';
 import type { Problem } from '../problem/types.js';
 import { uncertaintyOf } from '../problem/errors/index.js';
+import { type Change, stepsOf } from './changes.js';
 import type { DrawAt, Setup } from './draws.js';
 import type { CheckedStudy } from './read-study.js';
 import type { OptionValue } from './types.js';
@@ -15,6 +16,9 @@ const OVERRIDING_FIELDS: Readonly<Record<string, string>> = {
   phaseBits: 'channels',
   maxPowerDbm: 'constraints',
 };
+
+/** Users move only if both of these are above 0, and by default neither is. */
+const MOTION_OPTIONS = ['userSpeedMps', 'timeS'];
 
 /** The most that each station can send, given its budget and the caps among the constraints. */
 function reachablePowerW({ maxPowerW, constraints, dimensions }: Problem): number[] {
@@ -63,19 +67,19 @@ function inputsOf({ problem, solver }: Setup): object {
 
 function isSame(a: unknown, b: unknown): boolean {
   if (a === b || typeof a !== 'object' || typeof b !== 'object' || !a || !b) return a === b;
-  const [first, second] = [a, b].map((value) => (isList(value) ? value : Object.values(value)));
+  const [first, second] = [a, b].map((value) => (isList(value) ? value : Object.entries(value)));
   if (first.length !== second.length) return false;
   for (let i = 0; i < first.length; i++) if (!isSame(first[i], second[i])) return false;
   return true;
 }
 
 /** Whether two or more of the values give a problem, and all of those give the same. */
-function isVoid(drawAt: DrawAt, values: readonly OptionValue[]): boolean {
+function isVoid(drawAt: DrawAt, values: readonly OptionValue[], changes?: readonly Change[]): boolean {
   let first: object | undefined;
   let drawn = 0;
   for (const x of values) {
     try {
-      const inputs = inputsOf(drawAt(x, 0));
+      const inputs = inputsOf(drawAt(x, 0, changes));
       if (!isSame((first ??= inputs), inputs)) return false;
       drawn++;
     } catch (error) {
@@ -105,6 +109,26 @@ function overridingOptions(
   return kept.map(([name]) => `scenario.${name}`);
 }
 
+/** The options whose 0 keeps the users still in a sweep of their motion. They are found by setting them to 1. */
+function zeroMotionOptions(
+  study: CheckedStudy,
+  parameter: string,
+  values: readonly OptionValue[],
+  drawsFor: DrawsFor,
+): string[] {
+  const [swept] = stepsOf(parameter);
+  if (![...MOTION_OPTIONS, 'userHeadingRad'].includes(swept)) return [];
+  const others = MOTION_OPTIONS.filter((name) => name !== swept);
+  const isVoidWith = (names: readonly string[]): boolean => {
+    const scenario = { ...study.scenario, ...Object.fromEntries(names.map((name) => [name, 1])) };
+    return isVoid(drawsFor({ ...study, scenario }), values);
+  };
+  if (isVoidWith(others)) return [];
+  return others
+    .filter((name) => isVoidWith(others.filter((other) => other !== name)))
+    .map((name) => `scenario.${name}`);
+}
+
 /** The error for a sweep that changes nothing, which names what is responsible. `drawsFor` opens other scenarios. */
 export function voidSweepError(
   study: CheckedStudy,
@@ -117,7 +141,19 @@ export function voidSweepError(
   const [x] = given;
   const values =
     given.length > 1 || typeof x !== 'number' ? given : [...new Set([x, x + 1, x / 2, 2 * x, 0])];
-  if (!isVoid(drawAt, values)) return undefined;
+  // A scheme's own changes may give the swept option an effect.
+  const ofSchemes = study.schemes.flatMap((scheme) =>
+    typeof scheme === 'object' && scheme.problem ? [Object.entries(scheme.problem) as Change[]] : [],
+  );
+  if (![[], ...ofSchemes].every((changes) => isVoid(drawAt, values, changes))) return undefined;
+
+  const refusal = (detail: string): InputError =>
+    new InputError('invalid-value', 'sweep.parameter', `${parameter} ${detail}`);
+  const zeros = zeroMotionOptions(study, parameter, values, drawsFor);
+  if (zeros.length > 0)
+    return refusal(
+      `has no effect because ${zeros.join(' and ')} ${zeros.length > 1 ? 'are' : 'is'} 0, so the curves would be flat; users move only with a speed and a time above 0`,
+    );
 
   const field = OVERRIDING_FIELDS[parameter];
   const inProblem = field ? [`${field} in ${study.problem}`] : [];
@@ -127,5 +163,5 @@ export function voidSweepError(
     causes.length > 0
       ? `has no effect because of ${causes.join(' and ')}, so the curves would be flat; change that, or sweep another parameter`
       : 'gives the same problem at every value, so the curves would be flat; give values that lie further apart';
-  return new InputError('invalid-value', 'sweep.parameter', `${parameter} ${detail}`);
+  return refusal(detail);
 }
