@@ -126,11 +126,11 @@ export async function runStudyWith(
   signal?.throwIfAborted();
 
   const table = new TrialTable(study);
-  const folder =
-    out === undefined ? undefined : await (await loadRunner()).openFolder(out, inputs, table, shard);
+  const manifest = out && (await (await loadRunner()).loadFolder(out, inputs, table));
   let [done, total] = [0, 0];
   for (const task of table.tasks(shard)) [done, total] = [done + Number(table.hasSucceeded(task)), total + 1];
   if (voidSweep && done < total) throw voidSweep;
+  const folder = manifest ? (await loadRunner()).openFolder(out, manifest, shard) : undefined;
   if (voidSweep) listener.onVoidSweep?.(voidSweep);
   onProgress?.({ done, total });
 

@@ -159,6 +159,10 @@ it('opens and merges the finished folder of such a sweep, but runs no trial of i
   place.command('merge results --out merged');
   expect([place.read('results/summary.csv'), place.read('merged/summary.csv')]).toEqual([summary, summary]);
 
+  const finished = place.snapshot('results');
+  expect(place.run('sweep study.json --out results --trials 3').stderr).toMatch(/error: .*has no effect/);
+  expect(place.snapshot('results')).toEqual(finished);
+
   writeFileSync(place.path('results/journal/shard-1-of-1.jsonl'), '');
   for (const out of ['results', 'fresh']) expect(place.run(`sweep study.json --out ${out}`).status).toBe(1);
   expect(existsSync(place.path('fresh'))).toBe(false);

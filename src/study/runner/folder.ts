@@ -7,23 +7,30 @@ import { type TrialTable, WHOLE } from '../trial-table.js';
 import type { GeneralStudyResult, Shard } from '../types.js';
 import { replaceFile } from './disk.js';
 import { journalName, type Keep, loadJournals, openJournal } from './journal.js';
-import { checkFolder, claimFolder, fingerprintOf, manifestOf, RESULT_FILES } from './manifest.js';
+import {
+  checkFolder,
+  claimFolder,
+  fingerprintOf,
+  type Manifest,
+  manifestOf,
+  RESULT_FILES,
+} from './manifest.js';
 
 export interface StudyFolder {
   readonly keep: Keep;
   finish(result: GeneralStudyResult): void;
 }
 
-/** Takes a folder for a study, and fills the table with the trials that earlier runs and other shards left there. */
-export async function openFolder(
-  folder: string,
-  inputs: StudyInputs,
-  table: TrialTable,
-  shard: Shard = WHOLE,
-): Promise<StudyFolder> {
+/** Fills the table with the trials that earlier runs and other shards left in a folder, which is left as it is. */
+export async function loadFolder(folder: string, inputs: StudyInputs, table: TrialTable): Promise<Manifest> {
   const manifest = manifestOf(inputs);
   checkFolder(folder, manifest);
   await loadJournals(folder, manifest, table);
+  return manifest;
+}
+
+/** Takes a folder for a study, or extends the one that it holds. */
+export function openFolder(folder: string, manifest: Manifest, shard: Shard = WHOLE): StudyFolder {
   claimFolder(folder, manifest);
   return {
     keep: openJournal(folder, journalName(shard), fingerprintOf(manifest)),
