@@ -52,7 +52,7 @@ export const FADING_READERS = {
   subcarrierSpacingHz: withDefault(240e3, readPositive),
 };
 
-export type Fading = Required<Omit<FadingOptions, 'taps'>> & Pick<FadingOptions, 'taps'>;
+type Fading = Required<Omit<FadingOptions, 'taps'>> & Pick<FadingOptions, 'taps'>;
 
 /** Independent complex Gaussian gains of unit mean power, shape [L, rows, columns]. */
 export function rayleighFading(rows: number, columns: number, options: FadingOptions = {}): Tensor3 {

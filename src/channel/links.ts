@@ -8,17 +8,17 @@ import { type Hop, hopGain, SPEED_OF_LIGHT } from './path-loss.js';
 import type { Scenario } from './scenario-options.js';
 import { isInFront } from './sides.js';
 
-/** The links of `receivers`, and the link from the stations to the surfaces if `withFeed`. */
+/** The links of `receivers`, and the link from the stations to the surfaces if `withBsToIrs`. */
 export function drawLinks(
   scenario: Scenario,
   layout: Layout,
   receivers: readonly Site[],
-  withFeed: boolean,
+  withBsToIrs: boolean,
 ): Channels {
   const { stations: Q, subcarriers: L, antennas: N, elements: M } = layout.dimensions;
   const K = receivers.length;
   const direct = scenario.directLinks ? zeroTensor([Q, K, L, N]) : undefined;
-  const bsToIrs = M > 0 && withFeed ? zeroTensor([Q, L, M, N]) : undefined;
+  const bsToIrs = M > 0 && withBsToIrs ? zeroTensor([Q, L, M, N]) : undefined;
   const irsToUser = M > 0 ? zeroTensor([K, L, M]) : undefined;
   const draw = (
     hop: Hop,

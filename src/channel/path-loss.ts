@@ -22,7 +22,7 @@ export interface PathLossOptions {
   readonly irsToUserExponent?: number;
 }
 
-export type PathLoss = Required<PathLossOptions>;
+type PathLoss = Required<PathLossOptions>;
 
 export const PATH_LOSS_READERS = {
   carrierHz: withDefault(6e9, readPositive),

@@ -1,7 +1,7 @@
 import { total } from '../linalg/vectors.js';
 import { describeObjective } from '../problem/objectives/index.js';
 import type { Problem } from '../problem/types.js';
-import { EXIT, formatNumber, formatTable, note } from './terminal.js';
+import { EXIT, formatCell, formatNumber, formatTable, note } from './terminal.js';
 
 /** A table has a line for each trial up to this many, and past that only for those that are not feasible. */
 const MOST_LINES = 20;
@@ -26,14 +26,13 @@ export function reportTrials({ objective }: Problem, trials: readonly TrialLine[
   const shown = [...trials.entries()].filter(
     ([, { status }]) => trials.length <= MOST_LINES || status !== 'feasible',
   );
-  const cell = (value?: number): string => (value === undefined ? '-' : formatNumber(value));
   const rows = shown
     .slice(0, MOST_LINES)
     .map(([trial, { status, objectiveValue, userBits }]) => [
       `${trial}`,
       status,
-      cell(objectiveValue),
-      cell(userBits && Math.min(...userBits)),
+      formatCell(objectiveValue),
+      formatCell(userBits && Math.min(...userBits)),
     ]);
   const table = rows.length > 0 && formatTable([['trial', 'status', 'value', 'leastUserBits'], ...rows], 2);
   const more = shown.length > MOST_LINES && `and ${shown.length - MOST_LINES} more that are not feasible`;

@@ -15,9 +15,9 @@ import type { Interruption } from './signals.js';
 import type { SolveJob } from './solve-worker.js';
 import { studyProgress } from './study-progress.js';
 
-export type TrialResult = Solution | Unsolved;
+type TrialResult = Solution | Unsolved;
 
-export interface Batch {
+interface Batch {
   readonly trials: number;
   job(trial: number): SolveJob;
   readonly workers?: number;
@@ -61,7 +61,7 @@ export async function solveBatch(batch: Batch, { signal, pause }: Interruption):
   const onProgress = quiet ? undefined : studyProgress();
   let [next, done] = [0, 0];
   onProgress?.({ done, total: trials });
-  const runLane = async (): Promise<void> => {
+  const runTrials = async (): Promise<void> => {
     while (next < trials && !signal.aborted) {
       const trial = next++;
       const result = await solve(trial).catch(failed);
@@ -71,7 +71,7 @@ export async function solveBatch(batch: Batch, { signal, pause }: Interruption):
     }
   };
   try {
-    await Promise.all(Array.from({ length: pool ? 2 * workers : 1 }, runLane));
+    await Promise.all(Array.from({ length: pool ? 2 * workers : 1 }, runTrials));
   } finally {
     await pool?.close();
   }

@@ -10,7 +10,7 @@ import { checkOutputs, writeOutput } from './outputs.js';
 import { drawScenario } from './scenario.js';
 import { solverOptionsOf, type StudyFlags } from './shared-flags.js';
 import { type Interruption, interruptibly } from './signals.js';
-import { solveAloud } from './solve.js';
+import { solveWithProgress } from './solve.js';
 import { studyCommand } from './study.js';
 import { note, print } from './terminal.js';
 
@@ -39,7 +39,7 @@ async function reproduceConvergence(flags: StudyFlags, interruption: Interruptio
 
   const given = { method: 'irma' as const, ...solverOptionsOf(flags), seed };
   const options = given.method === 'irma' ? { startDraws: 1, ...given } : given;
-  const { solution, table } = await solveAloud(problem, options, interruption, { quiet });
+  const { solution, table } = await solveWithProgress(problem, options, interruption, { quiet });
   if (solution.interrupted && solution.history.length === 0) {
     print(table);
     return note('No iteration had ended, so nothing was written.');

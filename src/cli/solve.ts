@@ -91,7 +91,7 @@ async function optionsOf(
 }
 
 /** Solves with progress on standard error, and returns the answer with the table that describes it. */
-export async function solveAloud(
+export async function solveWithProgress(
   problem: Problem,
   options: SolveOptions,
   { signal, pause }: Interruption,
@@ -172,7 +172,7 @@ export async function solveCommand(file: string | undefined, flags: SolveFlags):
   checkSolveOutputs(flags);
   await interruptibly(async (interruption) => {
     if (file === undefined) note("No problem file was given, so this is solving the paper's scenario.");
-    const { solution, table } = await solveAloud(problem, options, interruption, flags);
+    const { solution, table } = await solveWithProgress(problem, options, interruption, flags);
     if (out) {
       const format = arrayFormatOf(out);
       writeOutput(out, format ? encodeSolution(solution, format) : serializeSolution(solution));

@@ -2,18 +2,17 @@ import { fstatSync } from 'node:fs';
 import { labelOf } from '../study/changes.js';
 import { summaryColumns } from '../study/summary.js';
 import type { GeneralStudyResult } from '../study/types.js';
-import { EXIT, formatNumber, formatTable, note, print } from './terminal.js';
+import { EXIT, formatCell, formatTable, note, print } from './terminal.js';
 
 export function formatSummary(result: GeneralStudyResult): string {
   const { parameter, summary, objective } = result;
   const [, , ...figures] = summaryColumns(result);
-  const cell = (value: number | undefined): string => (value === undefined ? '-' : formatNumber(value));
   const rows = [
     [parameter, 'scheme', ...figures],
     ...summary.map(({ x, scheme, ...row }) => [
-      typeof x === 'number' ? cell(x) : labelOf(x),
+      typeof x === 'number' ? formatCell(x) : labelOf(x),
       scheme,
-      ...figures.map((figure) => cell(row[figure as keyof typeof row])),
+      ...figures.map((figure) => formatCell(row[figure as keyof typeof row])),
     ]),
   ];
   const table = parameter === '' ? formatTable(rows.map((row) => row.slice(1))) : formatTable(rows, 2);

@@ -32,7 +32,7 @@ function checkStudyOutputs(out: string, merged: readonly string[] = []): void {
   for (const name of Object.values(RESULT_FILES)) claimFile(join(out, name));
 }
 
-async function present(
+async function reportResult(
   result: GeneralStudyResult,
   folder: string,
   style?: StudyFlags['style'],
@@ -43,7 +43,7 @@ async function present(
 }
 
 /** Runs with notes on standard error, and gives `undefined` if the signal stops it. */
-async function runAloud(
+async function runWithNotes(
   study: GeneralStudy,
   options: RunStudyOptions & { out: string },
 ): Promise<GeneralStudyResult | undefined> {
@@ -99,10 +99,10 @@ export async function studyCommand(
   };
   const onProgress = quiet ? undefined : studyProgress();
   const result = await interruptibly(({ signal }) =>
-    runAloud(changed, { out, shard, workers, ...files, onProgress, signal }),
+    runWithNotes(changed, { out, shard, workers, ...files, onProgress, signal }),
   );
   if (!result) return;
-  if (!shard || shard.count === 1) await present(result, out, flags.style);
+  if (!shard || shard.count === 1) await reportResult(result, out, flags.style);
   else note(`Shard ${shard.index}/${shard.count} is done. Once all are, run: irs-urllc merge ${out}`);
   reportCaveats(result);
 }
@@ -119,6 +119,6 @@ export async function mergeCommand(folders: string[], flags: MergeStudyOptions):
   const out = flags.out ?? folders[0];
   checkStudyOutputs(out, folders);
   const result = await mergeStudy(folders, flags);
-  await present(result, out);
+  await reportResult(result, out);
   reportCaveats(result);
 }

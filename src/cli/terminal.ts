@@ -54,6 +54,9 @@ export function formatNumber(value: number): string {
   return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
 }
 
+/** A number in a table, or a dash where there is none. */
+export const formatCell = (value?: number): string => (value === undefined ? '-' : formatNumber(value));
+
 export function formatDuration(ms: number): string {
   if (ms < 1000) return `${Math.round(ms)} ms`;
   if (ms < 59_950) return `${(ms / 1000).toFixed(1)} s`;

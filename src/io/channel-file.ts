@@ -20,7 +20,7 @@ import {
 } from './variable-layout.js';
 
 /** The channels that a problem file points to. Each file is inflated once, however many trials are taken. */
-export interface ChannelSource {
+interface ChannelSource {
   /** The length of the trial axis, if a link has one. */
   readonly trials?: number;
   /** Without `trial`, the one that the problem file names. */
@@ -30,7 +30,7 @@ export interface ChannelSource {
 interface OpenFile {
   readonly arrays: ArrayFile;
   /** Runs work on the file, and names it in any fault of the file as a whole. */
-  blaming<T>(work: () => T): T;
+  namingFile<T>(work: () => T): T;
 }
 
 interface LocatedLink extends LocatedArray {
@@ -49,11 +49,11 @@ export function openChannelFiles(value: unknown, readFile?: (name: string) => Ui
   const given = readObject(value, 'channels', ['file', 'trial', ...LINKS]);
   const opened = new Map<string, OpenFile>();
   const open = (name: string, field: string): OpenFile => {
-    const blaming = <T>(work: () => T): T =>
+    const namingFile = <T>(work: () => T): T =>
       rewording(work, (path, detail) => (path === '' ? [field, `"${name}": ${detail}`] : [path, detail]));
     const file = opened.get(name) ?? {
-      arrays: blaming(() => openArrays(loadBytes(name, readFile))),
-      blaming,
+      arrays: namingFile(() => openArrays(loadBytes(name, readFile))),
+      namingFile,
     };
     opened.set(name, file);
     return file;
@@ -70,7 +70,7 @@ export function openChannelFiles(value: unknown, readFile?: (name: string) => Ui
     return {
       link,
       file,
-      ...file.blaming(() => locateArray(file.arrays, variable, LINK_AXES[link], layout, path)),
+      ...file.namingFile(() => locateArray(file.arrays, variable, LINK_AXES[link], layout, path)),
     };
   });
   checkShapes(links);
@@ -79,7 +79,9 @@ export function openChannelFiles(value: unknown, readFile?: (name: string) => Ui
     trials,
     channels(trial) {
       const index = readTrial(trial ?? (isBlank(given.trial) ? undefined : given.trial), trials);
-      return Object.fromEntries(links.map(({ link, file, read }) => [link, file.blaming(() => read(index))]));
+      return Object.fromEntries(
+        links.map(({ link, file, read }) => [link, file.namingFile(() => read(index))]),
+      );
     },
   };
 }

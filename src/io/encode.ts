@@ -48,7 +48,7 @@ export interface Unsolved {
   readonly error?: string;
 }
 
-export function solutionVariables(solution: Solution | Unsolved): Variables {
+function solutionVariables(solution: Solution | Unsolved): Variables {
   if (!('beamformers' in solution))
     return { status: solution.status, error: asciiJson(solution.error ?? '').slice(1, -1) };
   const { history, violations, ...fields } = solution;

@@ -10,7 +10,7 @@ const VERSION = 1;
 const QUOTED = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const NAN_MARK = '\u0000NaN';
 
-export type DocumentKind =
+type DocumentKind =
   'problem' | 'channels' | 'solution' | 'solutions' | 'evaluation' | 'evaluations' | 'study' | 'journal';
 
 /** JSON as people's tools write it. NaN and Infinity get through, so that a field reader can say where they are. */

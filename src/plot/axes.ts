@@ -28,10 +28,8 @@ export const choiceOf = (options: ChartOptions, axis: 'x' | 'y'): AxisChoice => 
   path: `options.${axis}`,
 });
 
-export const leastOf = (values: readonly number[]): number =>
-  values.reduce((a, b) => Math.min(a, b), Infinity);
-export const mostOf = (values: readonly number[]): number =>
-  values.reduce((a, b) => Math.max(a, b), -Infinity);
+const leastOf = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+const mostOf = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
 /** Whether values are all above 0, and span more than a linear axis can show. */
 export const spansDecades = (values: readonly number[], ratio = 100): boolean =>

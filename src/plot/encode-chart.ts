@@ -2,6 +2,7 @@ import { InputError } from '../input/error.js';
 import { readChoice, readNumber, readText } from '../input/fields.js';
 import { optional, readFields } from '../input/records.js';
 import { crc32 } from '../io/arrays/checksums.js';
+import { joinBytes } from '../io/arrays/stored-array.js';
 
 const DPI = { wanted: 'a number from 30 to 2400', accepts: (x: number) => x >= 30 && x <= 2400 };
 const MOST_PIXELS = 1e8;
@@ -27,11 +28,7 @@ function withResolution(png: Uint8Array, dpi: number): Uint8Array {
   for (const at of [8, 12]) view.setUint32(at, Math.round(dpi / 0.0254));
   chunk[16] = 1;
   view.setUint32(17, crc32(chunk.subarray(4, 17)));
-  const noted = new Uint8Array(png.length + chunk.length);
-  noted.set(png.subarray(0, HEADER_BYTES));
-  noted.set(chunk, HEADER_BYTES);
-  noted.set(png.subarray(HEADER_BYTES), HEADER_BYTES + chunk.length);
-  return noted;
+  return joinBytes([png.subarray(0, HEADER_BYTES), chunk, png.subarray(HEADER_BYTES)]);
 }
 
 /**

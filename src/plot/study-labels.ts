@@ -42,11 +42,12 @@ const UNITS = new Map(Object.entries({ Db: 'dB', Hz: 'Hz', M: 'm', Mps: 'm/s', R
 
 /** Other options carry their unit in their name: `userRadiusM` becomes "User radius (m)". */
 export function parameterTitle(parameter: string): string {
-  if (!/^[a-z]+([A-Z][a-z]*)+$/.test(parameter)) return AXIS_TITLES.get(parameter) ?? parameter;
+  const known = AXIS_TITLES.get(parameter);
+  if (known || !/^[a-z]+([A-Z][a-z]*)+$/.test(parameter)) return known ?? parameter;
   const words = parameter.split(/(?=[A-Z])/);
   const unit = UNITS.get(words[words.length - 1]);
   const name = (unit ? words.slice(0, -1) : words).join(' ').toLowerCase().replace('irs', 'IRS');
-  return AXIS_TITLES.get(parameter) ?? `${name[0].toUpperCase()}${name.slice(1)}${unit ? ` (${unit})` : ''}`;
+  return `${name[0].toUpperCase()}${name.slice(1)}${unit ? ` (${unit})` : ''}`;
 }
 
 /** A swept value that is not a number, as its tick shows it. */

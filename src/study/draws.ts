@@ -96,7 +96,7 @@ function fileProblems(study: CheckedStudy, fieldsOf: FileFields): DrawProblem {
 }
 
 /** The field of the study that a fault in its problem belongs to. */
-function blame(study: CheckedStudy, path: string, detail: string): [string, string] {
+function asStudyFault(study: CheckedStudy, path: string, detail: string): [string, string] {
   const { sweep, problem } = study;
   const [name] = stepsOf(path);
   const isSwept = sweep && overlaps(path, sweep.parameter);
@@ -128,7 +128,7 @@ export function openDrawsAt(study: CheckedStudy, fieldsOf: FileFields, generator
           changes.filter((change) => !isOwn(change)),
           generate,
         ),
-      (path, detail) => (later.length > 0 ? [path, detail] : blame(study, path, detail)),
+      (path, detail) => (later.length > 0 ? [path, detail] : asStudyFault(study, path, detail)),
     );
     return { problem, solver: changed.solver ?? {} };
   };

@@ -4,8 +4,8 @@ import type { CheckedStudy } from './read-study.js';
 
 /** Where trials run. */
 export interface Executor {
-  /** How many tasks to keep in hand. */
-  readonly lanes: number;
+  /** How many tasks may be running or queued at once. */
+  readonly concurrency: number;
   run(task: Task): Promise<Outcome[]>;
   close?(): Promise<void>;
 }

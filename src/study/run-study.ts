@@ -45,7 +45,7 @@ async function loadRunner(): Promise<typeof import('./runner/index.js')> {
 function inThisThread(prepared: PreparedStudy): Executor {
   let pauseAt = 0;
   return {
-    lanes: 1,
+    concurrency: 1,
     async run(task) {
       if (performance.now() >= pauseAt) {
         await new Promise((resume) => setTimeout(resume));
@@ -138,9 +138,9 @@ export async function runStudyWith(
     workers && done < total
       ? await onWorkers(inputs, prepared, { workers: Math.min(workers, total - done), signal }, listener)
       : inThisThread(prepared);
-  // The lanes share one iterator, and a lane that throws closes it for all.
+  // The loops share one iterator, and a loop that throws closes it for all.
   const tasks = table.tasks(shard);
-  const runLane = async (): Promise<void> => {
+  const runTrials = async (): Promise<void> => {
     for (const task of tasks) {
       if (table.hasSucceeded(task)) continue;
       signal?.throwIfAborted();
@@ -151,7 +151,7 @@ export async function runStudyWith(
     }
   };
   try {
-    await Promise.all(Array.from({ length: executor.lanes }, runLane));
+    await Promise.all(Array.from({ length: executor.concurrency }, runTrials));
   } finally {
     await executor.close?.();
   }

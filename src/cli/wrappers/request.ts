@@ -10,7 +10,7 @@ import { toNestedArrays } from '../../problem/tensor-views.js';
 /** The fields that are arrays of this many axes, however many MATLAB has left them. */
 const RANKS: Readonly<Record<string, number | undefined>> = { direct: 3, reflected: 2, matrix: 2 };
 
-export function wholeTensor(array: NumericArray): ComplexTensor {
+function wholeTensor(array: NumericArray): ComplexTensor {
   const { re, im, first, strides } = array.slice([]);
   const tensor = zeroTensor(array.shape);
   forEachEntry(array.shape, strides, first, (index, position) => {

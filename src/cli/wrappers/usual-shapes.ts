@@ -17,7 +17,7 @@ export const USUAL_LINKS = {
   Hr: { link: 'irsToUser', matrix: ['K', 'M'], conjugated: true },
 } as const;
 
-export interface UsualChannels {
+interface UsualChannels {
   /** The axes besides the matrices'. */
   readonly further: readonly string[];
   readonly trials: number;

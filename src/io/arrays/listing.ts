@@ -37,7 +37,7 @@ function* entriesOf(array: StoredArray, path: string, depth: number): Generator<
   }
 }
 
-export function listArrays({ arrays }: ArrayFile): string {
+function listArrays({ arrays }: ArrayFile): string {
   const listed: string[] = [];
   for (const [index, array] of arrays.entries()) {
     for (const entry of entriesOf(array, printable(array.name) || 'one array', 0)) {

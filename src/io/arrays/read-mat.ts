@@ -7,6 +7,7 @@ import {
   bytesAt,
   type Container,
   damaged,
+  emptyArray,
   type Entries,
   MATLAB_CLASSES,
   NUMBER_READERS,
@@ -110,10 +111,10 @@ function readContainer(
       const index = element * perElement + (fields?.indexOf(field) ?? 0);
       while (members.length <= index) {
         const data = next();
-        const empty = (): StoredArray =>
-          wholeArray({ name: '', shape: [0, 0] }, true, () => ({ re: () => 0 }));
         members.push(
-          once(data.length === 0 ? empty : () => readVariable(data, data.length, () => data, little, name)),
+          once(
+            data.length === 0 ? emptyArray : () => readVariable(data, data.length, () => data, little, name),
+          ),
         );
       }
       return members[index]();

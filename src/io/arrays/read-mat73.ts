@@ -7,6 +7,7 @@ import type { Hdf5Node } from './hdf5.js';
 import {
   type Container,
   damaged,
+  emptyArray,
   type Entries,
   MATLAB_CLASSES,
   NUMBER_READERS,
@@ -165,8 +166,7 @@ function arrayOf(name: string, node: Hdf5Node | undefined): StoredArray {
     node?.data,
   ];
   const shape = data?.shape.toReversed() ?? [];
-  if (node?.attribute('MATLAB_empty'))
-    return wholeArray({ name, shape: [0, 0] }, true, () => ({ re: () => 0 }));
+  if (node?.attribute('MATLAB_empty')) return emptyArray(name);
   if (node?.attribute('MATLAB_sparse') !== undefined) return { name, shape, ...MATLAB_CLASSES.sparse };
   if (node?.members && kind === 'struct') return structOf(name, node.members);
   if (data?.type.type === REFERENCE) {

@@ -75,6 +75,10 @@ export function wholeArray({ name, shape }: Named, columnMajor: boolean, load: (
   return { name, shape, slice: (selection) => ({ ...entries(), first: firstOf(selection), strides }) };
 }
 
+/** MATLAB's `[]`. */
+export const emptyArray = (name = ''): NumericArray =>
+  wholeArray({ name, shape: [0, 0] }, true, () => ({ re: () => 0 }));
+
 type NumberReader = (view: DataView, offset: number, littleEndian: boolean) => number;
 
 /** Keyed by NumPy's codes, whose digit is the size in bytes. */

@@ -48,7 +48,7 @@ export function demandsPower(problem: Problem): boolean {
   );
 }
 
-export const hasFloors = ({ users }: Problem): boolean => users.some(({ minBits }) => minBits > 0);
+const hasFloors = ({ users }: Problem): boolean => users.some(({ minBits }) => minBits > 0);
 
 export const faultWithoutFloors = (problem: Problem): string | undefined =>
   hasFloors(problem)

@@ -16,7 +16,7 @@ import {
   RESULT_FILES,
 } from './manifest.js';
 
-export interface StudyFolder {
+interface StudyFolder {
   readonly keep: Keep;
   finish(result: GeneralStudyResult): void;
 }

@@ -172,12 +172,12 @@ export function checkFolder(folder: string, manifest: Manifest): void {
       `holds a different study (${difference}); choose another folder`,
     );
   }
-  const stranger = !held && Object.values(RESULT_FILES).find((name) => existsSync(join(folder, name)));
-  if (stranger) {
+  const otherFile = !held && Object.values(RESULT_FILES).find((name) => existsSync(join(folder, name)));
+  if (otherFile) {
     throw new InputError(
       'file-access',
       folder,
-      `holds a ${stranger} that is not from this study; choose another folder`,
+      `holds a ${otherFile} that is not from this study; choose another folder`,
     );
   }
 }

@@ -1,7 +1,7 @@
 import { WORKER_OPTIONS } from '../../threads/address-space.js';
 
 /** Worker threads that run one function. */
-export interface Pool<Job, Result> {
+interface Pool<Job, Result> {
   /** `ifLost` gives the result of a job whose worker died, most likely out of memory. The pool starts another. */
   run(job: Job, ifLost: (error: unknown) => Result): Promise<Result>;
   close(): Promise<void>;

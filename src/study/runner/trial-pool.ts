@@ -20,7 +20,7 @@ export async function trialsOnWorkers(
   const failed = (error: unknown): Outcome[] => study.schemes.map(() => failure(error));
   return {
     // One task waits behind each that runs, so that no worker idles while a result is written.
-    lanes: 2 * workers,
+    concurrency: 2 * workers,
     async run(task) {
       let fields;
       try {

@@ -33,7 +33,7 @@ const staticShare = ({ maxPowerW }: Problem, objective: EnergyEfficiency): numbe
 export const energyEfficiency: ObjectiveKind<EnergyEfficiency> = {
   fields: {
     amplifierEfficiency: (value, path) => readNumber(value, path, EFFICIENCY),
-    staticPowerW: (value, path) => readWatts(value, path),
+    staticPowerW: readWatts,
   },
   describe: () => ({
     name: 'energy-efficiency',
@@ -43,8 +43,10 @@ export const energyEfficiency: ObjectiveKind<EnergyEfficiency> = {
     valueIfMissed: 0,
   }),
   fault(problem, { staticPowerW }) {
-    const isFreeToFade = backoffs(problem).some((backoff, k) => backoff === 0 && problem.users[k].weight > 0);
-    if (staticPowerW > 0 || !isFreeToFade || demandsPower(problem)) return faultWithoutWeights(problem);
+    const hasShannonRate = backoffs(problem).some(
+      (backoff, k) => backoff === 0 && problem.users[k].weight > 0,
+    );
+    if (staticPowerW > 0 || !hasShannonRate || demandsPower(problem)) return faultWithoutWeights(problem);
     return "has no optimum, since under Shannon's rate it rises as the power falls to 0; set staticPowerW or a user's minBits above 0";
   },
   value({ userBits, stationPowerW }, problem, { amplifierEfficiency, staticPowerW }) {
