@@ -40,7 +40,13 @@ export async function solveIrsUrllcAsync(
     throw wrongValue(signal, 'options.signal', 'an AbortSignal', 'pass controller.signal');
   }
   const steps = solveSteps(checked, await withWorkers(plan, workers));
-  return runInSlices(steps, () => new Promise((resume) => setTimeout(resume)), signal);
+  return runInSlices(steps, nextTurn, signal);
+}
+
+/** Node has a way to let the event loop turn that does not idle for a millisecond, as a timer does. */
+function nextTurn(): Promise<void> {
+  const schedule: (resume: () => void) => unknown = globalThis.setImmediate ?? setTimeout;
+  return new Promise((resume) => schedule(resume));
 }
 
 /** Runs steps to their end, awaiting `pause` every few milliseconds. An abort rejects with the signal's reason. */

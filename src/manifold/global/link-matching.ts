@@ -111,14 +111,9 @@ export class LinkMatchings {
         .filter((from) => from !== link)
         .map((from) => aligned.toLink(link - (link % Q) + (from % Q))),
     }));
-    const optimiser = new MatchedPhases(links, model.network.problem.dimensions.elements);
-    const { phasors, value } = Array.from({ length: tries }, () =>
-      optimiser.from(phasorsOf(aligned.randomPhases(matching.length))),
-    ).reduce((a, b) => (b.value > a.value ? b : a));
-    const phases = Array.from({ length: phasors.length / 2 }, (_, m) =>
-      Math.atan2(phasors[2 * m + 1], phasors[2 * m]),
-    );
-    return { phases, value };
+    const optimiser = new MatchedPhases(links, model.network.patterns);
+    for (let i = 0; i < tries; i++) optimiser.tryFrom(phasorsOf(aligned.randomPhases(matching.length)));
+    return optimiser.result;
   }
 
   /** The weighted nats on a subcarrier, if the matched links share the surface evenly. */

@@ -8,6 +8,7 @@ import { Layout } from './layout.js';
 import { loadMasks } from './masks.js';
 import { NullCurvature } from './null-curvature.js';
 import { stepCostOf } from './parts.js';
+import { Patterns } from './patterns.js';
 import { Points } from './points.js';
 import type { KernelSpace } from './pool.js';
 import { RowSums } from './row-sums.js';
@@ -24,6 +25,7 @@ export class Network {
   readonly rowSums: RowSums;
   readonly nullCurvature: NullCurvature;
   readonly closedFormBeams: ClosedFormBeams;
+  readonly patterns: Patterns;
   /** The users, and then the other receivers that constraints name. */
   readonly receivers: number;
   /** Which of an element's coefficients each of them sees. */
@@ -45,6 +47,7 @@ export class Network {
     this.nullCurvature = new NullCurvature(layout);
     this.rowSums = new RowSums(layout);
     this.closedFormBeams = new ClosedFormBeams(layout, this.points, this.errors, this.streams);
+    this.patterns = new Patterns(layout, workspace.backend === 'simd');
     this.receivers = layout.receivers;
     this.receiverSides = layout.receiverSides;
     this.groups = layout.groups;

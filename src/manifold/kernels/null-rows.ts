@@ -27,6 +27,7 @@ export class NullRows {
   /** Likewise: what each entry of z adds to the wave that leaves toward each side, and what one null hears of that wave. */
   private readonly incident: Float64Array;
   private readonly heard: Float64Array;
+  private readonly scattered: Float64Array;
 
   constructor(private readonly layout: Layout) {
     const { receivers: R, surface } = layout;
@@ -37,6 +38,7 @@ export class NullRows {
     this.among = new Float64Array(2 * R * R);
     this.incident = new Float64Array(2 * columns * surface.sides);
     this.heard = new Float64Array(2 * M * surface.sides);
+    this.scattered = new Float64Array(R);
   }
 
   /**
@@ -64,19 +66,12 @@ export class NullRows {
   private addBeam(point: Vector, l: number, g: number, j: number, least: number): boolean {
     const { layout, among } = this;
     const { lanes, receivers: R, width: T, groups: G, factors: S } = layout;
-    const { users: K, stations: Q, antennas: N } = layout.problem.dimensions;
+    const K = layout.problem.dimensions.users;
     const memory = layout.heap.f64;
     const [width, step] = [T / G, 2 * lanes];
     const beam = point / 8 + layout.complexAt(l, K * T, j * T + g * width);
     const leaks = layout.offsetOf(Field.LeakPrices) + layout.complexAt(l, S * G * R, ((j % S) * G + g) * R);
-    const couplings = layout.offsetOf(Field.Couplings);
-    // The power that the surface scatters from this beam to each receiver.
-    const scattered = new Array<number>(R).fill(0);
-    for (let t = 0; t < width; t++) {
-      const power = memory[beam + t * step] ** 2 + memory[beam + t * step + lanes] ** 2;
-      const q = Math.floor((g * width + t) / N);
-      for (let r = 0; r < R; r++) scattered[r] += power * memory[couplings + r * Q + q];
-    }
+    const scattered = this.findScattered(beam, g);
     const stiff: number[] = [];
     for (let r = 0; r < R; r++)
       if (r !== j && 2 * memory[leaks + r * step + lanes] * scattered[r] > least) stiff.push(r);
@@ -124,6 +119,22 @@ export class NullRows {
       }
       among[2 * (pivot * n + pivot)] = 0;
     }
+  }
+
+  /** The power that the surface scatters from a group's beam to each receiver. */
+  private findScattered(beam: number, g: number): Float64Array {
+    const { layout, scattered } = this;
+    const { lanes, groups: G } = layout;
+    const { stations: Q, antennas: N } = layout.problem.dimensions;
+    const memory = layout.heap.f64;
+    const couplings = layout.offsetOf(Field.Couplings);
+    for (let q = g, at = beam; q < Q; q += G) {
+      let power = 0;
+      for (const end = at + 2 * lanes * N; at < end; at += lanes) power += memory[at] * memory[at];
+      for (let r = 0; r < scattered.length; r++)
+        scattered[r] = (q === g ? 0 : scattered[r]) + power * memory[couplings + r * Q + q];
+    }
+    return scattered;
   }
 
   /** F·w on each element, times what each entry of z does to its coefficients; [runs, sides, M]. */

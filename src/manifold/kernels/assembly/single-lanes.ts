@@ -47,3 +47,9 @@ export function sub(a: Singles, b: Singles): Singles {
 export function mul(a: Singles, b: Singles): Singles {
   return f32x4.mul(a, b);
 }
+export function div(a: Singles, b: Singles): Singles {
+  return f32x4.div(a, b);
+}
+export function sqrt(a: Singles): Singles {
+  return f32x4.sqrt(a);
+}

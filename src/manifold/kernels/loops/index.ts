@@ -12,3 +12,4 @@ export { factorRows, solveRows } from './dense.js';
 export { selectPart } from './parts.js';
 export { narrowChannels } from './single-surface.js';
 export { loadRows } from './load.js';
+export { combinePatterns, normalisePattern, patternOverlap } from './patterns.js';

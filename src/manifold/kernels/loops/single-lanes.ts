@@ -27,4 +27,4 @@ export function writeSums(address: Int, base: Int, re: Singles, im: Singles): vo
   writeDouble(address + REAL, readDouble(base + REAL) + im);
 }
 
-export { add, mul, splat, sub } from './lanes.js';
+export { add, div, mul, splat, sqrt, sub } from './lanes.js';
