@@ -29,7 +29,12 @@ export function unreachableFloors(problem: Problem, fixedSurface?: SurfaceSettin
 }
 
 /** The most SNR that each station's whole budget could give user k on each of the first `count` subcarriers, `[q][l]`. */
-function bestGains(problem: Problem, k: number, count: number, fixedSurface?: SurfaceSettings): Float64Array[] {
+function bestGains(
+  problem: Problem,
+  k: number,
+  count: number,
+  fixedSurface?: SurfaceSettings,
+): Float64Array[] {
   const { users: K, subcarriers: L, antennas: N } = problem.dimensions;
   const { forbidden } = compiledConstraints(problem);
   const amplitudes = fixedSurface

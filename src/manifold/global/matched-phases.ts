@@ -67,7 +67,9 @@ export class MatchedPhases {
     const { links, patterns, own, nulls, phasors, next } = this;
     const multipliers = new Array<number>(2 * nulls.length).fill(0);
     const weights = links.reduce((sum, { weight }) => sum + weight, 0);
-    own.forEach((pattern, i) => patterns.combine(next, Number(i > 0), turns[2 * i], turns[2 * i + 1], pattern));
+    own.forEach((pattern, i) =>
+      patterns.combine(next, Number(i > 0), turns[2 * i], turns[2 * i + 1], pattern),
+    );
     for (let iteration = 0; iteration < ITERATIONS; iteration++) {
       patterns.normalise(phasors, next);
       patterns.combine(next, 0, INERTIA, 0, phasors);

@@ -68,12 +68,12 @@ function* separate(searcher: Searcher, base: DescentSettings, { matching, phases
   return yield* searcher.descend({ point }, { ...settings, ...DEEP });
 }
 
-/** The two best links alone, and the two best users served by all the stations. */
+/** The two best users, each served by all the stations, and the two best links alone. */
 function loneUserStarts({ model, starts }: Searcher, singles: readonly Matching[]): Entrant[] {
   const Q = model.network.problem.dimensions.stations;
   const users = Q > 1 ? [...new Set(singles.map(([link]) => Math.floor(link / Q)))] : [];
   const fromAll = users.map((k) => Array.from({ length: Q }, (_, q) => k * Q + q));
-  return [singles[0], fromAll[0], singles[1], fromAll[1]]
+  return [fromAll[0], fromAll[1], singles[0], singles[1]]
     .filter(Boolean)
     .map((links) => starts.alignedTo(links));
 }
@@ -107,7 +107,7 @@ export function* matchedStarts(
   for (const one of aimed.slice(0, count)) separated.push(yield* separate(searcher, settings, one));
   const best = separated.sort(byScore).slice(0, Math.max(2, Math.ceil(separated.length / 2)));
   const entrants = [
-    ...best.map(({ point, score }) => ({ point, score, isSeparated: true })),
+    ...best.map(({ point, score, violation }) => ({ point, score, violation, isSeparated: true })),
     ...loneUserStarts(
       searcher,
       all.filter(({ length }) => length === 1),

@@ -9,14 +9,16 @@ import { perturbationMoves, startMoves } from './moves.js';
 import { AGREEMENT, isWithin, Population } from './population.js';
 import type { Searcher } from './searcher.js';
 import { better, byScore } from './settle.js';
-import { rankStarts, settleRanked } from './standings.js';
+import { isLightlyConstrained, rankStarts, settleRanked } from './standings.js';
 import { searchUntilAgreed, startsToAgree } from './stopping.js';
-import { hasRoom } from './work-limit.js';
+import { hasRoom, isLarge } from './work-limit.js';
 
 /** A runner-up of the multistart is followed to its optimum if it is within this share of the winner. */
 const CLOSE = 0.02;
 /** This many schedules of links that are on or off are followed to their optima. */
 const SCHEDULES = 6;
+/** Two users count as separated at this many streams on a subcarrier, and an SNR as high above this one. */
+const PAIR = { streams: 1.8, snr: 100 };
 /** With a grid, the share of the effort that goes to free phases. */
 const FREE_SHARE = 0.2;
 const ROUNDINGS: Readonly<Record<'best' | 'others', readonly Rounding[]>> = {
@@ -32,18 +34,20 @@ const ROUNDINGS: Readonly<Record<'best' | 'others', readonly Rounding[]>> = {
 };
 
 /** One descent comes first, so that a short time limit has a fair point to return. It also scales custom constraints. */
-export function* firstDescent(searcher: Searcher, settings: DescentSettings): Steps<void> {
-  const { customs } = searcher.model;
+export function* firstDescent(searcher: Searcher, settings: DescentSettings, isAlone: boolean): Steps<void> {
+  const { customs, objective } = searcher.model;
   const brief = { ...settings, steps: customs.count > 0 ? 25 : 4 };
   let start: Start = searcher.starts.next(searcher.heldSurface);
   if (searcher.grid) start = rounded(searcher, start);
-  for (let leg = 0; leg < (customs.count > 0 ? 3 : 2); leg++) {
+  // On a small problem, the multistart soon has a better point than a reassignment here would give.
+  const legs = customs.count > 0 ? 3 : isLarge(searcher) || isAlone || !objective.isNormalised ? 2 : 1;
+  for (let leg = 0; leg < legs; leg++) {
     start = yield* leg > 0 ? searcher.reassign(start, brief) : searcher.descend(start, brief);
     if (customs.count === 0) continue;
     customs.rescale();
     start = { point: start.point };
   }
-  yield true;
+  yield legs > 1;
 }
 
 /** The best optimum that on-off schedules lead to, if nothing can make a null. */
@@ -62,6 +66,17 @@ function* scheduledStart(
   return optima.sort(byScore)[0];
 }
 
+/**
+ * Matchings have tried all that two users can share. But at a high SNR their brief separation may have failed, and they
+ * do not know that stations which combine coherently can make the nulls themselves.
+ */
+function isPairInDoubt({ model, descent }: Searcher, settings: DescentSettings, best: Candidate): boolean {
+  const { groups, problem, streams } = model.network;
+  if (groups > 1 && best.streams > PAIR.streams * problem.dimensions.subcarriers) return false;
+  descent.begin(best, settings);
+  return streams.peakSnr() > PAIR.snr;
+}
+
 /** Fills a population by successive halving, and from one start that multiplexes all it can. */
 export function* multistart(
   searcher: Searcher,
@@ -72,18 +87,22 @@ export function* multistart(
   const { users } = searcher.model.network.problem.dimensions;
   const began = searcher.work;
   const standings = yield* rankStarts(searcher, settings, effort);
-  const { candidates, floorsWait, isForeseen } = standings;
+  const { candidates, overrated } = standings;
   const [winner, ...others] = [...candidates].sort(byScore);
   const betterHalf = candidates.slice(0, Math.ceil(candidates.length / 2));
-  const waiting = new Set(betterHalf.filter((one) => one !== winner && !floorsWait));
+  const waiting = new Set(betterHalf.filter((one) => one !== winner && !overrated.has(one)));
   population.add(yield* settleRanked(searcher, settings, standings, winner, -Infinity));
+  // Only now is it known what floors that have waited cost.
+  const isForeseen = standings.isForeseen && isLightlyConstrained(searcher, population.leader.best);
   const moves = {
     starts: startMoves(searcher, settings, waiting),
     perturbations: perturbationMoves(searcher, settings),
   };
   const search = new IteratedLocalSearch(searcher, settings, population, moves, isForeseen);
-  // Matchings have tried all that two users can share.
-  if (isForeseen ? users > 2 && hasRoom(searcher, began, effort) : users > 1) yield* search.addStart();
+  const mayMultiplex = (): boolean =>
+    hasRoom(searcher, began, effort) &&
+    (users > 2 || isPairInDoubt(searcher, settings, population.leader.best));
+  if (users > 1 && (!isForeseen || mayMultiplex())) yield* search.addStart();
   const scheduled = yield* scheduledStart(searcher, settings, effort);
   if (scheduled) population.add(scheduled);
   const wanted = startsToAgree(users, Math.min(1, effort));
@@ -94,7 +113,7 @@ export function* multistart(
     const needed =
       ahead || (population.countWithin(AGREEMENT) < wanted && isWithin(CLOSE, other.score, best.score));
     const worthSettling = rank <= wanted && needed && hasRoom(searcher, began, effort);
-    const agrees = !ahead && !floorsWait && isWithin(AGREEMENT, other.score, best.score);
+    const agrees = !ahead && !overrated.has(other) && isWithin(AGREEMENT, other.score, best.score);
     if (!agrees && !worthSettling) continue;
     waiting.delete(other);
     const toBeat = searcher.lowered(best, CLOSE);

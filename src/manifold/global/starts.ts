@@ -14,7 +14,7 @@ const JITTER = { multiplexed: 3, other: 0.3 };
 const TURN = 1.1;
 const OPENING_SLACK = 0.05;
 /** With two stations and two users, this many draws find nearly every set of links. */
-const DRAWS = 40;
+const DRAWS = 60;
 
 export interface FreshStart {
   readonly point: SavedPoint;
@@ -26,7 +26,7 @@ export interface FreshStart {
 export class Starts {
   readonly aligned: AlignedPhases;
   private readonly scratch: Vector;
-  private queue: number[][] = [];
+  private readonly links = this.linkSets();
 
   constructor(
     private readonly model: Model,
@@ -38,8 +38,7 @@ export class Starts {
 
   /** The next start. With the surface's variables `held`, only its beams are new. */
   next(held?: readonly number[]): FreshStart {
-    if (this.queue.length === 0) this.queue = this.linkSets();
-    return this.alignedTo(this.queue.shift() ?? [], held);
+    return this.alignedTo(this.links.next().value, held);
   }
 
   /** A start that favours these links. */
@@ -145,18 +144,24 @@ export class Starts {
     return points.save(scratch);
   }
 
-  /** Distinct sets of links: one for each station, or any one or two. Every sixth is empty, for random phases. */
-  private linkSets(): number[][] {
+  /** Rounds of distinct sets of links: one for each station, or any one or two. Every sixth is empty, for random phases. */
+  private *linkSets(): Generator<number[], never> {
     const { random } = this;
     const { links } = this.aligned;
     const Q = this.model.network.problem.dimensions.stations;
-    const sets = new Map<string, number[]>();
-    const add = (set: number[]): unknown => sets.set(String([...set].sort()), set);
-    for (let draw = 0; draw < DRAWS; draw++) {
-      add(Array.from({ length: Q }, (_, q) => random.index(links / Q) * Q + q));
-      if (draw % 2 === 0) add([...new Set([random.index(links), random.index(links)])]);
+    const oneForEach = (): number[] => Array.from({ length: Q }, (_, q) => random.index(links / Q) * Q + q);
+    const anyTwo = (): number[] => [...new Set([random.index(links), random.index(links)])];
+    for (;;) {
+      const seen = new Set<string>();
+      for (let draw = 0; draw < DRAWS; draw++) {
+        const set = draw % 3 === 1 ? anyTwo() : oneForEach();
+        const key = [...set].sort((a, b) => a - b).join();
+        if (seen.has(key)) continue;
+        yield set;
+        if (seen.add(key).size % 5 === 3) yield [];
+      }
+      yield [];
     }
-    return [...[...sets.values()].flatMap((set, i) => (i % 5 === 2 ? [set, []] : [set])), []];
   }
 
   /** Regularised zero-forcing beams for this surface, with each station's power split in the ratio of `power`. */

@@ -25,8 +25,8 @@ export function* successiveHalving(
   const opened: Candidate[] = [];
   for (let i = 0; i < count; i++) opened.push(yield* open(searcher, settings, nextStart(), i % 2 === 0));
   let standings = ranked(searcher, settings, opened);
+  yield true;
   for (let round = 1; round < ROUNDS.length; round++) {
-    yield true;
     const advanced: Candidate[] = [];
     for (const candidate of standings.slice(0, Math.ceil(count / 2 ** round))) {
       advanced.push(yield* searcher.reassign(candidate, { ...settings, steps: ROUNDS[round] }));

@@ -13,6 +13,7 @@ const BY_PART = [
   'differentiate',
   'priceStreams',
   'factor',
+  'noteChannels',
   'precondition',
   'transportBeams',
   'differentiateCoefficients',

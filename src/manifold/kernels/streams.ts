@@ -133,6 +133,11 @@ export class Streams {
     this.layout.loops.factor();
   }
 
+  /** Keeps the last factors, but has the beams next carried along from the present effective channels. */
+  noteChannels(): void {
+    this.layout.loops.noteChannels();
+  }
+
   /** Sets out's beams to `scale` times the inverse of that curvature times those of `vector`. */
   precondition(out: Vector, vector: Vector, scale: number): void {
     this.layout.loops.precondition(out, vector, scale);

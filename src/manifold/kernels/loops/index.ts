@@ -1,6 +1,6 @@
 export { differentiate, priceStreams } from './backward.js';
 export { barrier, receive, sumUsers } from './forward.js';
-export { factor, precondition } from './precondition.js';
+export { factor, noteChannels, precondition } from './precondition.js';
 export { sumSubcarriers } from './subcarrier-sums.js';
 export { addVariableSlopes, mixStates } from './coefficients.js';
 export { setPhasors } from './phasors.js';

@@ -31,15 +31,23 @@ const LEAST_LEAK = 1e-3;
 /** The least share of its slope that a stream has as curvature, so that a faint one cannot grow without bound in a step. */
 const LEAST_OWN = 0.1;
 
+/** Notes the present effective channels as those from which the beams will next be carried along. */
+export function noteChannels(): void {
+  for (let b = firstBlock(); b < endBlock(); b++) conjugateBlock(b);
+}
+
+function conjugateBlock(b: Int): void {
+  const bytes = field(Field.Receivers) * field(Field.Stations) * field(Field.Antennas) * COMPLEX;
+  const rows = field(Field.Effective);
+  const conjugates = field(Field.Conjugates);
+  for (let at = b * bytes; at < (b + 1) * bytes; at += COMPLEX)
+    writeComplex(conjugates + at, read(rows + at), sub(splat(0), readIm(rows + at)));
+}
+
 /** Prepares {@link precondition} from the present effective channels and prices. */
 export function factor(): void {
-  const bytes = field(Field.Receivers) * field(Field.Stations) * field(Field.Antennas) * COMPLEX;
   for (let b = firstBlock(); b < endBlock(); b++) {
-    const rows = field(Field.Effective);
-    const conjugates = field(Field.Conjugates);
-    for (let at = b * bytes; at < (b + 1) * bytes; at += COMPLEX) {
-      writeComplex(conjugates + at, read(rows + at), sub(splat(0), readIm(rows + at)));
-    }
+    conjugateBlock(b);
     for (let owner = 0; owner < field(Field.Factors); owner++) {
       invertPrices(b, factorOf(b, owner));
       for (let g = 0; g < field(Field.Groups); g++) factorGroup(b, factorOf(b, owner), g);
