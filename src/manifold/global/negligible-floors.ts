@@ -30,5 +30,5 @@ export function meetNegligibleFloors(
         closedFormBeams.addStream(point, group, k, l, snr);
     }
   });
-  descent.beginAt(point, start.multipliers, settings);
+  descent.measureAt(point, start.multipliers, settings);
 }

@@ -73,7 +73,7 @@ function* scheduledStart(
 function isPairInDoubt({ model, descent }: Searcher, settings: DescentSettings, best: Candidate): boolean {
   const { groups, problem, streams } = model.network;
   if (groups > 1 && best.streams > PAIR.streams * problem.dimensions.subcarriers) return false;
-  descent.begin(best, settings);
+  descent.measure(best, settings);
   return streams.peakSnr() > PAIR.snr;
 }
 

@@ -107,7 +107,7 @@ export class Searcher {
 
   /** Reassigns the subcarriers greedily, with this much `noise`, and descends from there. */
   reassign(start: Start, settings: DescentSettings, noise = 0): Steps<Candidate> {
-    this.descent.begin(start, settings);
+    this.descent.measure(start, settings);
     return this.reassignHere(start, settings, noise);
   }
 
@@ -115,12 +115,13 @@ export class Searcher {
   *reassignHere(start: Start, settings: DescentSettings, noise = 0): Steps<Candidate> {
     const { descent } = this;
     const greedy = (this.greedy ??= new GreedyAssignment(this.model, this.random));
+    descent.findPrices();
     const worstKept = this.model.value(settings) + MAX_SETBACK * this.model.scale;
     yield false;
     this.otherSteps += REASSIGNMENT_COST_IN_STEPS;
     const point = greedy.improve(descent.position, settings, noise);
     if (!point && start.converged) return start as Candidate;
-    const value = descent.beginAt(point ?? descent.position, start.multipliers, settings);
+    const value = descent.measureAt(point ?? descent.position, start.multipliers, settings);
     if (noise === 0 && !(value <= worstKept)) descent.begin(start, settings);
     return yield* descent.finish();
   }

@@ -58,7 +58,7 @@ export function isLightlyConstrained({ model }: Searcher, { multipliers, score }
 
 /** Successive halving among starts from matchings, and among drawn ones as far as those are not to be trusted. */
 export function* rankStarts(searcher: Searcher, settings: DescentSettings, effort: number): Steps<Standings> {
-  const { model, starts, heldSurface } = searcher;
+  const { starts, heldSurface } = searcher;
   const drawn = (): Entrant => starts.next(heldSurface);
   const { entrants, areReliable } = yield* matchedStarts(searcher, settings, effort);
   if (entrants.length === 0) {

@@ -63,6 +63,9 @@ export class Descent {
   private stepCount = 0;
   private modelsNulls = false;
   private untilRefactor = 0;
+  /** The gradient is found only when a step needs it, since that after a descent's last step would be wasted. */
+  private gradientIs: 'current' | 'one-step-back' | 'stale' = 'stale';
+  private lastLength = 0;
 
   /** `onIterate` is told of every point passed, while the model still holds its measures. */
   constructor(
@@ -102,25 +105,31 @@ export class Descent {
 
   /** The first half of {@link descend}: it measures and differentiates the start, and returns the Lagrangian. */
   begin(start: Start, settings: DescentSettings): number {
-    this.points.restore(this.point, start.point);
-    return this.beginAt(this.point, start.multipliers, settings);
+    const value = this.measure(start, settings);
+    this.updateGradient();
+    return value;
   }
 
-  /** {@link begin} for a point that is in the kernels' memory. */
-  beginAt(point: Vector, multipliers: Float64Array | undefined, settings: DescentSettings): number {
+  /** {@link begin}, with the gradient left until a step needs it. */
+  measure(start: Start, settings: DescentSettings): number {
+    this.points.restore(this.point, start.point);
+    return this.measureAt(this.point, start.multipliers, settings);
+  }
+
+  /** {@link measure} for a point that is in the kernels' memory. */
+  measureAt(point: Vector, multipliers: Float64Array | undefined, settings: DescentSettings): number {
     if (point !== this.point) this.points.copy(this.point, point);
     this.model.multipliers.restore(multipliers);
     this.memory.forget();
     return this.resume(settings);
   }
 
-  /** {@link begin} where the last descent ended, with its multipliers and the curvature that it learnt. */
+  /** {@link measure} where the last descent ended, with its multipliers and the curvature that it learnt. */
   resume(settings: DescentSettings): number {
-    const { model } = this;
     this.settings = settings;
     if (movesCoefficients(settings)) this.shareCurvature();
-    this.value = model.begin(this.point, settings);
-    model.differentiate(this.point, this.gradient, settings);
+    this.value = this.model.begin(this.point, settings);
+    this.gradientIs = 'stale';
     this.sinceUpdate = 0;
     this.recentGain = Infinity;
     this.firstLength = 1;
@@ -128,6 +137,11 @@ export class Descent {
     this.untilRefactor = movesCoefficients(settings) && settings.beams !== 'fixed' ? 0 : Infinity;
     this.count();
     return this.value;
+  }
+
+  /** Brings the model's prices to the present point, which takes less than the whole gradient. */
+  findPrices(): void {
+    if (this.gradientIs !== 'current') this.model.price(this.point, this.trialGradient, this.settings);
   }
 
   /** The second half: the steps. */
@@ -144,7 +158,13 @@ export class Descent {
       const settled = untilFeasible && this.recentGain <= tolerance * model.scale;
       if (settled && model.violation(settings.safety) === 0) break;
     }
-    const score = model.score(settings);
+    return this.candidate(!moving);
+  }
+
+  /** The present point, with its measures. */
+  candidate(converged: boolean): Candidate {
+    const { model } = this;
+    const score = model.score(this.settings);
     return {
       point: this.points.save(this.point),
       multipliers: model.multipliers.save(),
@@ -153,7 +173,7 @@ export class Descent {
       violation: model.terms.violation(0),
       streams: model.network.streams.totalDispersion(),
       sensitivity: model.scoreScale / Math.abs(score) || 1,
-      converged: !moving,
+      converged,
     };
   }
 
@@ -178,6 +198,7 @@ export class Descent {
   /** Takes one step. Returns false once the Lagrangian has settled to within `tolerance` of its scale. */
   private step(tolerance: number): boolean {
     const { model, memory } = this;
+    this.updateGradient();
     if (this.untilRefactor-- <= 0) this.factorNulls();
     if (this.settings.modelsPenalties) this.factorPenalties();
     const slope = memory.apply(this.direction, this.gradient) + this.releasePower();
@@ -235,11 +256,24 @@ export class Descent {
     return fall;
   }
 
+  private updateGradient(): void {
+    const { gradient, trialGradient, gradientIs } = this;
+    if (gradientIs === 'current') return;
+    const isStep = gradientIs === 'one-step-back';
+    this.model.differentiate(this.point, trialGradient, this.settings, isStep);
+    if (isStep) this.memory.learn(-this.lastLength, this.direction, gradient, trialGradient);
+    this.gradient = trialGradient;
+    this.trialGradient = gradient;
+    this.gradientIs = 'current';
+  }
+
   private updateMultipliers(gap: number): void {
     const { model, settings } = this;
+    // The last step's curvature is learnt under the multipliers that it was taken with.
+    this.updateGradient();
     model.multipliers.update(settings);
     this.value = model.value(settings);
-    model.differentiate(this.point, this.gradient, settings);
+    this.gradientIs = 'stale';
     if (gap > 0.05 * model.scale) this.memory.forget();
     this.recentGain = Math.max(this.recentGain, gap, 2 * model.multipliers.dualGap(this.settings));
     this.sinceUpdate = 0;
@@ -247,7 +281,7 @@ export class Descent {
 
   /** Backtracks along minus the direction, in which the Lagrangian has this `slope`, until it falls enough. */
   private lineSearch(slope: number): boolean {
-    const { model, settings, point, trial, direction, gradient, trialGradient } = this;
+    const { model, settings, point, trial, direction } = this;
     let length = Math.min(this.firstLength, model.scale / slope);
     for (let attempt = 0; attempt < 12; attempt++) {
       this.points.combine(trial, 1, point, -length, direction, trial);
@@ -256,12 +290,10 @@ export class Descent {
       if (achieved >= 1e-4) {
         // A fall as steep as predicted means that the Lagrangian is not yet convex here, so the next step is longer.
         this.firstLength = achieved > 0.9 ? 2 * length : Math.min(1, 3 * length);
-        model.differentiate(trial, trialGradient, settings, true);
-        this.memory.learn(-length, direction, gradient, trialGradient);
         this.point = trial;
         this.trial = point;
-        this.gradient = trialGradient;
-        this.trialGradient = gradient;
+        this.gradientIs = 'one-step-back';
+        this.lastLength = length;
         this.value = value;
         return true;
       }

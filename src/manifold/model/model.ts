@@ -179,10 +179,23 @@ export class Model {
    * unless the point `isStep` from the last one and the beams are fixed.
    */
   differentiate(point: Vector, gradient: Vector, settings: ModelSettings, isStep = false): void {
+    const { network, budgets } = this;
+    const { streams } = network;
+    const carried = settings.beams !== 'fixed';
+    this.price(point, gradient, settings);
+    if (carried || !isStep) streams.factor();
+    if (carried) budgets.couple(point, gradient);
+    if (!movesCoefficients(settings)) return;
+    streams.differentiateCoefficients(point, carried ? gradient : undefined);
+    this.lastSurfaceCurvature = network.coefficients.pullBack(gradient) + 1e-6 * this.scale;
+    this.lastLeakageCurvature = streams.leakageCurvature(point);
+  }
+
+  /** The first part of {@link differentiate}: the gradient in the beams, and with it every price and the scale. */
+  price(point: Vector, gradient: Vector, settings: ModelSettings): void {
     const { network, quadratics, customs, budgets, terms } = this;
     const { points, streams } = network;
     const K = network.problem.dimensions.users;
-    const carried = settings.beams !== 'fixed';
     this.priceUsers(settings);
     if (quadratics.count > 0) quadratics.price(terms, K);
     streams.differentiateBeams(point, gradient);
@@ -197,12 +210,6 @@ export class Model {
       customs.addGradient(point, gradient, terms, K + quadratics.count, movesCoefficients(settings));
     points.applyMasks(gradient);
     budgets.project(point, gradient, this.scale, leastPrices);
-    if (carried || !isStep) streams.factor();
-    if (carried) budgets.couple(point, gradient);
-    if (!movesCoefficients(settings)) return;
-    streams.differentiateCoefficients(point, carried ? gradient : undefined);
-    this.lastSurfaceCurvature = network.coefficients.pullBack(gradient) + 1e-6 * this.scale;
-    this.lastLeakageCurvature = streams.leakageCurvature(point);
   }
 
   /**
