@@ -85,15 +85,16 @@ export function ricianGains(
   factor: number,
   fading: Fading,
   stream: number[],
-  moved = 0,
+  { moved = 0, amplitude = 1 } = {},
 ): Tensor3 {
   const [rows, columns] = lineOfSight.shape;
   const gains = scatteredGains(rows, columns, fading, stream, moved);
   const scattered = Math.sqrt(1 / (1 + factor));
   const steady = Math.sqrt(1 / (1 + 1 / factor));
-  for (let i = 0; i < gains.re.length; i++) {
-    gains.re[i] = scattered * gains.re[i] + steady * lineOfSight.re[i % (rows * columns)];
-    gains.im[i] = scattered * gains.im[i] + steady * lineOfSight.im[i % (rows * columns)];
+  const [{ re, im }, { re: cos, im: sin }, size] = [gains, lineOfSight, rows * columns];
+  for (let i = 0, count = re.length; i < count; i++) {
+    re[i] = (scattered * re[i] + steady * cos[i % size]) * amplitude;
+    im[i] = (scattered * im[i] + steady * sin[i % size]) * amplitude;
   }
   return gains;
 }

@@ -68,13 +68,11 @@ function drawHop(scenario: Scenario, hop: Hop, rows: Site, columns: Site): Tenso
   // The model conjugates g and h, so they hold the conjugate of what the wave undergoes.
   if (hop !== 'bsToIrs') steady.im.forEach((value, i) => (steady.im[i] = -value));
   const moved = ((columns.movedM ?? 0) * scenario.carrierHz) / SPEED_OF_LIGHT;
-  const gains = ricianGains(steady, factor, scenario, [STREAM[hop], ...rows.id, ...columns.id], moved);
   const amplitude = Math.sqrt(meanGain(scenario, hop, rows, columns));
-  for (let i = 0; i < gains.re.length; i++) {
-    gains.re[i] *= amplitude;
-    gains.im[i] *= amplitude;
-  }
-  return gains;
+  return ricianGains(steady, factor, scenario, [STREAM[hop], ...rows.id, ...columns.id], {
+    moved,
+    amplitude,
+  });
 }
 
 /** exp(−j2π·d/λ) between each pair of elements, in the far field. */

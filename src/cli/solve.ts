@@ -15,6 +15,7 @@ import { checkPlotFlags, refusePlots, writeChart, writeSolutionChart } from './c
 import { backendThatFits, notePlainKernels } from './fallback.js';
 import { STANDARD_STREAM, withoutUndefined } from './flags.js';
 import { arrayFormatOf, checkTrialCount, openProblemFile, readBytes } from './inputs.js';
+import { optimisingLate } from './late-optimising.js';
 import { checkJsonName, checkOutputs, protectInput, writeOutput } from './outputs.js';
 import {
   describeAgreement,
@@ -103,13 +104,9 @@ export async function solveWithProgress(
   const began = performance.now();
   // Plain kernels that were not asked for run on one thread, and the note below says why.
   const threads = backend === (options.backend ?? 'simd') ? workers : 1;
-  const solution = await solveInterruptibly(
-    problem,
-    { ...options, backend, onIteration },
-    signal,
-    pause,
-    threads,
-  );
+  const solve = (): Promise<Solution> =>
+    solveInterruptibly(problem, { ...options, backend, onIteration }, signal, pause, threads);
+  const solution = await ((threads ?? 1) > 1 ? solve() : optimisingLate(solve));
   const time = formatDuration(performance.now() - began);
   const { status, method, seed, stopReason, interrupted, violations } = solution;
   if (solution.backend === 'plain' && options.backend !== 'plain') notePlainKernels();

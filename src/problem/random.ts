@@ -24,10 +24,11 @@ function scramble(word: number): number {
 /** A generator fixed by its whole-number keys: a seed, then any labels that pick an independent stream. */
 export function createRandom(...keys: number[]): Random {
   // xoroshiro's first draws are poor from a state with few bits set, so the keys are hashed into it.
-  const words = keys.flatMap((key) => [key | 0, (key / 2 ** 32) | 0]);
-  const state = [1, 2, 3, 4].map((lane) =>
-    words.reduce((hash, word) => scramble((hash ^ word) + 0x9e3779b9), scramble(lane)),
-  );
+  const state = [1, 2, 3, 4].map(scramble);
+  for (let i = 0; i < 2 * keys.length; i++) {
+    const word = (i % 2 ? keys[i >> 1] / 2 ** 32 : keys[i >> 1]) | 0;
+    for (let lane = 0; lane < 4; lane++) state[lane] = scramble((state[lane] ^ word) + 0x9e3779b9);
+  }
   const generator = xoroshiro128plusFromState(state);
   const uniform = (): number => uniformFloat64(generator);
   return {

@@ -57,5 +57,8 @@ export function* settleByAnnealing(
 
 /** Gives subcarriers to the users whose floors a start has passed over. */
 export function* serveFloors(searcher: Searcher, settings: DescentSettings, { point }: Start): Steps<Start> {
+  // With two users there is one to serve, and a greedy reassignment finds its best subcarriers.
+  if (searcher.model.rates.floors.length <= 2)
+    return { point: (yield* searcher.reassign({ point }, { ...settings, steps: 0 })).point };
   return (yield* searcher.anneal({ point }, settings, annealingOf(searcher))) ?? { point };
 }
