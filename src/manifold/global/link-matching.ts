@@ -79,18 +79,14 @@ export class LinkMatchings {
 
   /** The most promising matchings of all sizes, best first, by a beam search. */
   best(): Matching[] {
-    const Q = this.stations;
     const affordable = this.model.network.stepCost / (WIDTH.costOfValue * this.open.length);
     const width = Math.min(Math.max(WIDTH.least, Math.floor(affordable)), WIDTH.most);
-    const sharesAnEnd = (a: number, b: number): boolean => a % Q === b % Q || a - (a % Q) === b - (b % Q);
     const found: Valued[] = [];
     let level: Valued[] = [{ links: [], value: 0 }];
     for (let size = 1; size <= MAX_SIZE && level.length > 0; size++) {
       const extended = new Map<string, Valued>();
       for (const { links: before } of level) {
-        for (const link of this.open) {
-          if (before.some((other) => sharesAnEnd(link, other))) continue;
-          const links = [...before, link].sort((a, b) => a - b);
+        for (const links of this.extensions(before)) {
           const key = String(links);
           if (!extended.has(key)) extended.set(key, { links, value: this.valueOf(links) });
         }
@@ -99,6 +95,11 @@ export class LinkMatchings {
       found.push(...level);
     }
     return found.sort((a, b) => b.value - a.value).map(({ links }) => links);
+  }
+
+  /** The matchings that have any link in place of one of these. */
+  neighbours(matching: Matching): Matching[] {
+    return matching.flatMap((link) => this.extensions(matching.filter((other) => other !== link)));
   }
 
   /** The best phases that this many random turns between a matching's patterns lead to, and their value. */
@@ -114,6 +115,15 @@ export class LinkMatchings {
     const optimiser = new MatchedPhases(links, model.network.patterns);
     for (let i = 0; i < tries; i++) optimiser.tryFrom(phasorsOf(aligned.randomPhases(matching.length)));
     return optimiser.result;
+  }
+
+  /** The matchings with one more link, each in ascending order. */
+  private extensions(matching: Matching): Matching[] {
+    const Q = this.stations;
+    const sharesAnEnd = (a: number, b: number): boolean => a % Q === b % Q || a - (a % Q) === b - (b % Q);
+    return this.open
+      .filter((link) => !matching.some((other) => sharesAnEnd(link, other)))
+      .map((link) => [...matching, link].sort((a, b) => a - b));
   }
 
   /** The weighted nats on a subcarrier, if the matched links share the surface evenly. */

@@ -15,10 +15,13 @@ import { isLarge } from './work-limit.js';
  * subcarriers, the surface can align scattering as well.
  */
 const RELIABLE = { lineOfSight: 0.5, subcarriers: 4 };
-/** Phases are sought for this many matchings at most, for about this many steps' time. Each link but one adds tries. */
-const AIMED = { most: 36, steps: 50, triesForLink: 3 };
-/** The complex multiplications that take as long as one pattern's part in an iteration, for each element. */
-const AIMING_COST = 6;
+/**
+ * Phases are sought for this many matchings, and then for the neighbours of the best in so many rounds, for about this
+ * many steps' time in all. Each link but one adds tries.
+ */
+const AIMED = { first: 24, rounds: 5, steps: 20, triesForLink: 3 };
+/** The complex multiplications that take as long as one pattern's part in an iteration. */
+const AIMING_COST = { fixed: 60, forElement: 2 };
 /** One unit of effort separates this many of them, and the better half go on. */
 const SEPARATED = 5;
 /** A separation takes these steps with shallow nulls, and then these on the exact model. */
@@ -37,19 +40,29 @@ export interface MatchedStarts {
   readonly areReliable: boolean;
 }
 
-/** Finds phases for the first of the matchings, and at least for `least` of them. Returns the best first. */
+/** Finds phases for the first of the matchings, at least for `least` of them, and for others near the best. Best first. */
 function* aim(searcher: Searcher, matchings: LinkMatchings, list: Matching[], least: number): Steps<Aimed[]> {
   const end = searcher.work + AIMED.steps;
+  const patternCost = AIMING_COST.fixed + AIMING_COST.forElement * searcher.model.network.coefficients.count;
   const aimed: Aimed[] = [];
-  for (const matching of list) {
-    if (aimed.length >= least && (aimed.length >= AIMED.most || searcher.work > end)) break;
-    const tries = AIMED.triesForLink * (matching.length - 1);
-    aimed.push({ matching, ...matchings.aim(matching, tries) });
-    const patterns = tries * ITERATIONS * matching.length ** 2;
-    searcher.countWork(AIMING_COST * patterns * searcher.model.network.coefficients.count);
-    yield false;
+  const [seen, explored] = [new Set<string>(), new Set<Aimed>()];
+  let queue = list.slice(0, Math.max(least, AIMED.first));
+  for (let round = 0; round <= AIMED.rounds; round++) {
+    for (const matching of queue) {
+      if (aimed.length >= least && searcher.work > end) break;
+      if (seen.has(String(matching))) continue;
+      seen.add(String(matching));
+      const tries = AIMED.triesForLink * (matching.length - 1);
+      aimed.push({ matching, ...matchings.aim(matching, tries) });
+      searcher.countWork(patternCost * tries * ITERATIONS * matching.length ** 2);
+      yield false;
+    }
+    const best = aimed.sort((a, b) => b.value - a.value).find((one) => !explored.has(one));
+    if (!best || searcher.work > end) break;
+    explored.add(best);
+    queue = matchings.neighbours(best.matching);
   }
-  return aimed.sort((a, b) => b.value - a.value);
+  return aimed;
 }
 
 /** Serves a matching's users on every subcarrier, and separates their streams. The constraints wait. */

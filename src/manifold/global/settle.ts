@@ -8,7 +8,7 @@ import type { Searcher } from './searcher.js';
 import { isLarge } from './work-limit.js';
 
 const ROUNDS = 4;
-const ANNEALING = { usual: { sweeps: 10, temperature: 0.5 }, large: { sweeps: 3, temperature: 0.2 } };
+const ANNEALING = { usual: { sweeps: 10, temperature: 0.5 }, large: { sweeps: 1.5, temperature: 0.15 } };
 /** The steps that find prices for the first annealing, and that judge each one. */
 const STEPS = { first: 10, later: 15 };
 

@@ -19,6 +19,9 @@ const STIFF_NULLS = 1;
 /** Their matrix is factored again after this many steps: the more, the dearer it is. */
 const REFACTOR_STEPS = { least: 3, most: 6 };
 
+/** The users' own gradients take about a step each, so they are kept for this many steps for each user. */
+const RATE_GRADIENT_STEPS_FOR_USER = 0.4;
+
 /** Work that yields `false` between steps, and `true` at the end of a stage. */
 export type Steps<Result> = Generator<boolean, Result, void>;
 
@@ -63,6 +66,7 @@ export class Descent {
   private stepCount = 0;
   private modelsNulls = false;
   private untilRefactor = 0;
+  private untilRateGradients = 0;
   /** The gradient is found only when a step needs it, since that after a descent's last step would be wasted. */
   private gradientIs: 'current' | 'one-step-back' | 'stale' = 'stale';
   private lastLength = 0;
@@ -134,6 +138,7 @@ export class Descent {
     this.recentGain = Infinity;
     this.firstLength = 1;
     this.modelsNulls = false;
+    this.untilRateGradients = 0;
     this.untilRefactor = movesCoefficients(settings) && settings.beams !== 'fixed' ? 0 : Infinity;
     this.count();
     return this.value;
@@ -236,7 +241,11 @@ export class Descent {
     const { model } = this;
     if (!PenaltyCurvature.fits(model)) return;
     this.penalties ??= new PenaltyCurvature(model, (out, vector) => this.precondition(out, vector));
-    this.penalties.factor(this.point, this.gradient, this.settings);
+    if (this.untilRateGradients-- <= 0) {
+      this.penalties.findGradients(this.point, this.gradient, this.settings);
+      this.untilRateGradients = Math.floor(model.rates.floors.length * RATE_GRADIENT_STEPS_FOR_USER);
+    }
+    this.penalties.factor();
   }
 
   /**

@@ -47,12 +47,16 @@ export class PenaltyCurvature {
     [this.gradients, this.images] = [0, 1].map(() => problem.users.map(() => points.allocate()));
   }
 
-  /** Factors it at the point last differentiated, and leaves that point's `gradient` as it was. */
-  factor(point: Vector, gradient: Vector, settings: ModelSettings): void {
+  /** Finds A at the point last differentiated, and leaves that point's `gradient` as it was. */
+  findGradients(point: Vector, gradient: Vector, settings: ModelSettings): void {
+    this.model.differentiateRates(point, this.gradients, this.images[0], settings);
+    this.model.differentiate(point, gradient, settings);
+  }
+
+  /** Factors it with the present P and D, and with A as it was last found. */
+  factor(): void {
     const { model, gradients, images } = this;
     const { points } = model.network;
-    model.differentiateRates(point, gradients, images[0], settings);
-    model.differentiate(point, gradient, settings);
     gradients.forEach((own, k) => this.precondition(images[k], own));
     const gram = gradients.map((own) => images.map((image) => points.dot(own, image)));
     this.hessian = model.rateHessian();
