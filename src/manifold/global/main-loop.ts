@@ -27,7 +27,7 @@ export function* mainLoop(
 
   // 1. One short descent, and more until the objective's scale is known.
   const settings = searcher.useChannels('rounded');
-  yield* firstDescent(searcher, settings, effort === 0);
+  yield* firstDescent(searcher, settings);
   if (effort === 0) return;
   yield* findScale(searcher, settings);
 

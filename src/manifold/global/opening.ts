@@ -11,7 +11,7 @@ import type { Searcher } from './searcher.js';
 import { better, byScore } from './settle.js';
 import { isLightlyConstrained, rankStarts, settleRanked } from './standings.js';
 import { searchUntilAgreed, startsToAgree } from './stopping.js';
-import { hasRoom, isLarge } from './work-limit.js';
+import { hasRoom } from './work-limit.js';
 
 /** A runner-up of the multistart is followed to its optimum if it is within this share of the winner. */
 const CLOSE = 0.02;
@@ -34,20 +34,18 @@ const ROUNDINGS: Readonly<Record<'best' | 'others', readonly Rounding[]>> = {
 };
 
 /** One descent comes first, so that a short time limit has a fair point to return. It also scales custom constraints. */
-export function* firstDescent(searcher: Searcher, settings: DescentSettings, isAlone: boolean): Steps<void> {
-  const { customs, objective } = searcher.model;
+export function* firstDescent(searcher: Searcher, settings: DescentSettings): Steps<void> {
+  const { customs } = searcher.model;
   const brief = { ...settings, steps: customs.count > 0 ? 25 : 4 };
   let start: Start = searcher.starts.next(searcher.heldSurface);
   if (searcher.grid) start = rounded(searcher, start);
-  // On a small problem, the multistart soon has a better point than a reassignment here would give.
-  const legs = customs.count > 0 ? 3 : isLarge(searcher) || isAlone || !objective.isNormalised ? 2 : 1;
-  for (let leg = 0; leg < legs; leg++) {
+  for (let leg = 0; leg < (customs.count > 0 ? 3 : 2); leg++) {
     start = yield* leg > 0 ? searcher.reassign(start, brief) : searcher.descend(start, brief);
     if (customs.count === 0) continue;
     customs.rescale();
     start = { point: start.point };
   }
-  yield legs > 1;
+  yield true;
 }
 
 /** The best optimum that on-off schedules lead to, if nothing can make a null. */

@@ -13,7 +13,7 @@ const UNUSED_ROOM = 1e-4;
 const SMOOTHINGS = [0.02, 0.004, 5e-4];
 
 /** A sum that has not converged in these steps is on a slow tail, and is taken only to this tolerance. */
-const SLOW = { small: { steps: 20, tolerance: 4e-7 }, large: { steps: 10, tolerance: 1e-6 } };
+const SLOW = { small: { steps: 25, tolerance: 1e-7 }, large: { steps: 10, tolerance: 1e-6 } };
 
 /** A Lagrangian within the tolerance leaves the shortfalls within about its square root. */
 const toTolerance = (settings: DescentSettings, tolerance: number): DescentSettings => ({

@@ -12,7 +12,7 @@ import { isLarge, stepsInEffort } from './work-limit.js';
 const STARTS = {
   drawn: { forFourLinks: 18, perLink: 1.5, most: 20 },
   matched: { forFourLinks: 4, perLink: 1.5, most: 16 },
-  afterMatched: { forFourLinks: 6, perLink: 3, most: 20 },
+  afterMatched: { forFourLinks: 12, perLink: 2, most: 20 },
 };
 /** The limit on work must have this many steps for each start, unless there are very few. */
 const AFFORDABLE = { steps: 90, least: 4 };
@@ -71,6 +71,9 @@ export function* rankStarts(searcher: Searcher, settings: DescentSettings, effor
     return { candidates, overrated: new Set(), isForeseen: false };
   }
   const floorsWait = floorsCanWait(searcher, entrants[0].score ?? 0);
+  // The ranking would pass few feasible points, and a time limit that cuts it short needs one.
+  if (floorsWait && entrants[0].violation)
+    yield* searcher.descend(yield* serveFloors(searcher, settings, entrants[0]), { ...settings, steps: 3 });
   for (const [i, entrant] of entrants.entries()) {
     if (!floorsWait && entrant.isSeparated && entrant.violation)
       entrants[i] = { ...(yield* serveFloors(searcher, settings, entrant)), isSeparated: true };
