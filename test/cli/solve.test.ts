@@ -51,7 +51,9 @@ describe('solve', () => {
   });
 
   it('says how many starts agree, and suggests more effort when only one did', () => {
-    expect(place.run('solve p.json').stdout).toMatch(/^\d+ independent starts reached this value\.$/m);
+    expect(place.run('solve p.json --effort 2').stdout).toMatch(
+      /^\d+ independent starts reached this value\.$/m,
+    );
     writeFileSync(place.path('one.json'), serializeProblem(paperScenario({ users: 1, subcarriers: 4 })));
     expect(place.run('solve one.json --effort 0.01').stdout).toMatch(/Only one start .*: try --effort 1\.$/m);
   });

@@ -2,6 +2,7 @@ import { compiledConstraints } from '../../../problem/constraints/compile.js';
 import { forbidsBeams } from '../../../problem/constraints/rows.js';
 import type { Candidate, Steps } from '../../local/descent.js';
 import type { DescentSettings } from '../../local/settings.js';
+import { OFF, presentAssignment } from '../assignment/assignment.js';
 import { isWithin, lowered } from '../population.js';
 import type { Searcher } from '../searcher.js';
 import { better, settleGreedily } from '../settle.js';
@@ -17,6 +18,25 @@ const CLOSE = 0.05;
 export function isEnumerable({ grid, model: { network } }: Searcher): boolean {
   const bits = network.problem.dimensions.users === 1 ? MAX_BITS.oneUser : MAX_BITS.more;
   return grid !== undefined && grid.levels ** network.coefficients.count <= 2 ** bits;
+}
+
+/** Dispersion gives a lone user an optimum for each number of subcarriers. This drops its weakest while that gains. */
+function* dropWeakest(searcher: Searcher, settings: DescentSettings, from: Candidate): Steps<Candidate> {
+  const { model, descent, starts } = searcher;
+  const { streams, points } = model.network;
+  for (let current = from; ;) {
+    descent.measure(current, settings);
+    const assignment = presentAssignment(model.network);
+    const served = [...assignment.keys()].filter((l) => assignment[l] !== OFF);
+    if (served.length < 2) return current;
+    const point = starts.scratchCopy(descent.position);
+    const weakest = served.reduce((a, b) => (streams.sinr(0, b) < streams.sinr(0, a) ? b : a));
+    points.scaleSubcarrier(point, weakest, 0);
+    descent.measureAt(point, current.multipliers, { ...settings, toBeat: current.score });
+    const next = yield* descent.finish();
+    if (!searcher.gains(next, current)) return current;
+    current = next;
+  }
 }
 
 /** The best of every setting of the phases. Its beams are chosen for each one that a bound does not rule out. */
@@ -50,6 +70,7 @@ export function* tryEverySetting(
     const toBeat = screen ? -Infinity : lowered(best.score, CLOSE);
     let found = yield* searcher.descend(start, { ...settings, toBeat });
     if (isWithin(CLOSE, found.score, best.score)) found = yield* settleGreedily(searcher, settings, found);
+    if (screen) found = yield* dropWeakest(searcher, settings, found);
     best = better(best, found);
     if (screen) descent.begin(found, settings);
     screen?.learn(found.score);
