@@ -4,6 +4,7 @@ import { withMat73 } from '../io/arrays/read-mat73.js';
 import { encodeSolution, encodeTrials } from '../io/encode.js';
 import { formatDocument } from '../io/json.js';
 import type { ProblemSource } from '../io/problem-file.js';
+import { readNumber } from '../input/fields.js';
 import { inFile } from '../input/rewording.js';
 import { serializeSolution } from '../io/solution-file.js';
 import { evaluateChecked } from '../problem/evaluate.js';
@@ -11,6 +12,7 @@ import type { Solution } from '../problem/solution.js';
 import type { Problem } from '../problem/types.js';
 import { solveInterruptibly } from '../solve/interruptible.js';
 import type { SolveOptions } from '../solve/options.js';
+import { WORKER_COUNT } from '../solve/workers.js';
 import { checkPlotFlags, refusePlots, writeChart, writeSolutionChart } from './chart-file.js';
 import { backendThatFits, notePlainKernels } from './fallback.js';
 import { STANDARD_STREAM, withoutUndefined } from './flags.js';
@@ -102,11 +104,12 @@ export async function solveWithProgress(
   if (!quiet) note(`Solving ${describeSizes(problem)}`);
   const onIteration = quiet ? undefined : iterationProgress(problem, options.method === 'irma');
   const began = performance.now();
+  const wanted = readNumber(workers ?? 1, 'options.workers', WORKER_COUNT);
   // Plain kernels that were not asked for run on one thread, and the note below says why.
-  const threads = backend === (options.backend ?? 'simd') ? workers : 1;
+  const threads = backend === (options.backend ?? 'simd') ? wanted : 1;
   const solve = (): Promise<Solution> =>
     solveInterruptibly(problem, { ...options, backend, onIteration }, signal, pause, threads);
-  const solution = await ((threads ?? 1) > 1 ? solve() : optimisingLate(solve));
+  const solution = await (threads > 1 ? solve() : optimisingLate(solve));
   const time = formatDuration(performance.now() - began);
   const { status, method, seed, stopReason, interrupted, violations } = solution;
   if (solution.backend === 'plain' && options.backend !== 'plain') notePlainKernels();

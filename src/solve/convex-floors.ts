@@ -78,8 +78,8 @@ function isContradiction(
 ): boolean {
   const lowest = matrices.reduce((least, own) => {
     const M = own.reduce((partial, C, i) => combination(1, partial, y[i], C), zeroMatrix(own[0].shape[0]));
-    const doubt = own.reduce((size, C, i) => size + ROUNDING * y[i] * frobeniusNorm(C), 0);
-    return Math.min(least, Math.min(...eigenpairs(M, backend).values) - doubt);
+    const roundingError = own.reduce((size, C, i) => size + ROUNDING * y[i] * frobeniusNorm(C), 0);
+    return Math.min(least, Math.min(...eigenpairs(M, backend).values) - roundingError);
   }, 0);
   const traces = problem.dimensions.stations * (1 + ROOM);
   return traces * lowest > inequalities.reduce((right, { bound }, i) => right + y[i] * bound, 0);

@@ -29,8 +29,8 @@ export function loneUserBound(user: LoneUser): number {
   const ceilings = equalPowerSinr(user.gains, user.coherent).map((sinr, _, { length }) => sinr * length);
   const boundOn = (low: number, high: number): { low: number; high: number; nats: number } => {
     // The chord between √S = low and √S = high is (S + low·high)/(low + high).
-    const drag = user.backoff / (low + high);
-    return { low, high, nats: leastDualValue(user, ceilings, drag) - drag * low * high };
+    const dispersionCost = user.backoff / (low + high);
+    return { low, high, nats: leastDualValue(user, ceilings, dispersionCost) - dispersionCost * low * high };
   };
   if (ceilings.every((ceiling) => ceiling === 0)) return 0;
   const ranges = [boundOn(0, Math.sqrt(channelSums(ceilings, user.rateModel).dispersion) || 1)];
@@ -43,19 +43,23 @@ export function loneUserBound(user: LoneUser): number {
   return ranges[0].nats;
 }
 
-/** Moves each price toward the one that spends its budget, in steps that halve whenever they overshoot. */
-function leastDualValue(user: LoneUser, ceilings: Float64Array, drag: number): number {
+/**
+ * Moves each price toward the one that spends its budget, in steps that halve whenever they overshoot. A unit of
+ * dispersion costs τ, the `dispersionCost`.
+ */
+function leastDualValue(user: LoneUser, ceilings: Float64Array, dispersionCost: number): number {
   const L = ceilings.length;
   const prices = user.gains.map((gains) =>
     gains.reduce((sum, gain, l) => sum + gain / (L + ceilings[l]), 1e-300),
   );
   const steps = prices.map(() => 0.5);
   // With power free, each subcarrier is best at 0 or at its ceiling.
-  const atCeiling = (sinr: number): number => Math.log1p(sinr) - drag * dispersionOf(sinr, user.rateModel);
+  const atCeiling = (sinr: number): number =>
+    Math.log1p(sinr) - dispersionCost * dispersionOf(sinr, user.rateModel);
   let least = ceilings.reduce((sum, ceiling) => sum + Math.max(0, atCeiling(ceiling)), 0);
   for (let round = 0; round < PRICE_STEPS && Math.max(...steps.map(Math.abs)) > 1e-5; round++) {
     const spent = prices.map(() => 0);
-    least = Math.min(least, dualValue(user, ceilings, drag, prices, spent));
+    least = Math.min(least, dualValue(user, ceilings, dispersionCost, prices, spent));
     steps.forEach((step, q) => {
       steps[q] = (spent[q] - 1) * step > 0 ? Math.sign(step) * Math.min(2, 1.2 * Math.abs(step)) : -step / 2;
       prices[q] *= Math.exp(steps[q]);
@@ -64,11 +68,11 @@ function leastDualValue(user: LoneUser, ceilings: Float64Array, drag: number): n
   return least;
 }
 
-/** Σ prices + Σₗ max over γ of ln(1+γ) − drag·V(γ) − cost·γ. It also finds the share of each budget `spent`. */
+/** Σ prices + Σₗ max over γ of ln(1+γ) − τ·V(γ) − cost·γ. It also finds the share of each budget `spent`. */
 function dualValue(
   user: LoneUser,
   ceilings: Float64Array,
-  drag: number,
+  dispersionCost: number,
   prices: number[],
   spent: number[],
 ): number {
@@ -82,8 +86,8 @@ function dualValue(
       if (coherent) bought += offer;
       else if (offer > bought) [bought, best] = [offer, q];
     }
-    const sinr = Math.min(ceilings[l], peakSinr(1 / bought, drag, rateModel));
-    const profit = Math.log1p(sinr) - drag * dispersionOf(sinr, rateModel) - sinr / bought;
+    const sinr = Math.min(ceilings[l], peakSinr(1 / bought, dispersionCost, rateModel));
+    const profit = Math.log1p(sinr) - dispersionCost * dispersionOf(sinr, rateModel) - sinr / bought;
     if (!(profit > 0)) continue;
     value += profit;
     if (!coherent) spent[best] += sinr / gains[best][l];
@@ -92,12 +96,12 @@ function dualValue(
   return value;
 }
 
-/** The one local maximum above 0 of ln(1+γ) − drag·V(γ) − cost·γ, or 0 if it has none. */
-function peakSinr(cost: number, drag: number, rateModel: RateModel): number {
-  // In u = 1/(1+γ) the slope u − drag·V′ is concave, so Newton's method climbs to its first root from below.
+/** The one local maximum above 0 of ln(1+γ) − τ·V(γ) − cost·γ, or 0 if it has none. */
+function peakSinr(cost: number, dispersionCost: number, rateModel: RateModel): number {
+  // In u = 1/(1+γ) the slope u − τ·V′ is concave, so Newton's method climbs to its first root from below.
   const power = rateModel === 'gaussian-codebook' ? 2 : 3;
   for (let u = cost; u < 1;) {
-    const loss = drag * dispersionSlope(1 / u - 1, rateModel);
+    const loss = dispersionCost * dispersionSlope(1 / u - 1, rateModel);
     const rise = 1 - (power * loss) / u;
     if (!(rise > 0)) return u > 0 ? 0 : Infinity;
     const step = (cost - u + loss) / rise;

@@ -37,6 +37,11 @@ describe.runIf(process.platform === 'linux')('under ulimit -v', () => {
     });
   });
 
+  it('refuses a faulty --workers even where it would not be used', () => {
+    const { status, stderr } = limited(TIGHT, `solve ${SMALL} --workers 0`);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/error: --workers/)]);
+  });
+
   it.each([8_000_000, 16_000_000])(
     '%d loses no trial, and gives one answer on any number of workers',
     (limit) => {

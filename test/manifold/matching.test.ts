@@ -9,8 +9,8 @@ import { isLarge, stepsInEffort, stepsWhenSmall } from '../../src/manifold/globa
 import { searcherFor } from '../support/searcher.js';
 
 /** A searcher that stands at its first start. */
-function begun(scenario) {
-  const parts = searcherFor(paperScenario(scenario));
+function begun(scenario, options = {}) {
+  const parts = searcherFor(paperScenario(scenario), options);
   parts.searcher.descent.begin(parts.searcher.starts.next(), parts.settings);
   return parts;
 }
@@ -41,6 +41,35 @@ describe('matchings of stations to users', () => {
     const users = best.map((link) => link >> 1);
     expect(users).toHaveLength(2);
     expect(users).toContain(2);
+  });
+
+  it('have as neighbours those that differ in one link', () => {
+    const neighbours = matchingsOf({ stations: 3, users: 3, subcarriers: 4 }).neighbours([0, 4]);
+    // Link 3·k + q runs from station q to user k.
+    const expected = ['0,4', '0,5', '0,7', '0,8', '2,4', '4,6', '4,8'];
+    expect([...new Set(neighbours.map(String))].sort()).toEqual(expected);
+  });
+
+  it.each(['simd', 'plain'])('get phases that null the links across them, on the %s kernels', (backend) => {
+    const userPositionsM = [
+      [25, 2],
+      [40, -20],
+    ];
+    const scenario = { userPositionsM, subcarriers: 4, elements: 99, ricianFactor: 1e6, directLinks: false };
+    const { model, searcher } = begun(scenario, { backend });
+    searcher.starts.setSurface(new LinkMatchings(model, searcher.starts.aligned).aim([0, 3], 3).phases);
+    const [first, second] = [0, 1].map((user) => {
+      const gains = new Float64Array(4 * 2);
+      model.network.channels.stationGains(user, gains);
+      return gains;
+    });
+    expect(Math.min(first[0] / first[1], second[1] / second[0])).toBeGreaterThan(100);
+  });
+
+  it.each([512, 513, 514])('keep their nulls while a third user gets its floor: seed %i', (seed) => {
+    const problem = paperScenario({ seed, users: 3, subcarriers: 16 });
+    const [short, long] = [1, 4].map((effort) => solveIrsUrllc(problem, { effort }).objectiveBits);
+    expect(short).toBeGreaterThan(0.98 * long);
   });
 
   it('measure how much of the gain is line of sight', () => {
@@ -82,5 +111,20 @@ describe('the limit on work', () => {
     runToEnd(mainLoop(searcher, { effort: 1 }, new Population(model.network.points)));
     expect(searcher.incumbent.isFeasible).toBe(true);
     expect(searcher.work).toBeLessThan(3 * stepsInEffort(searcher));
+  });
+
+  it('leaves a search that is cut short at half its work with most of the bits', () => {
+    const problem = paperScenario({ stations: 3, users: 8, subcarriers: 64, elements: 128, seed: 11 });
+    const { searcher, model } = searcherFor(problem);
+    const { incumbent } = searcher;
+    const progress = Array.from(
+      mainLoop(searcher, { effort: 1 }, new Population(model.network.points)),
+      () => ({
+        work: searcher.work,
+        value: incumbent.isFeasible ? incumbent.objective : 0,
+      }),
+    );
+    const halfway = progress.find(({ work }) => work > searcher.work / 2);
+    expect(halfway.value).toBeGreaterThan(0.9 * incumbent.objective);
   });
 });

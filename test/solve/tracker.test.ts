@@ -86,6 +86,16 @@ describe('a tracker', () => {
       tracker.update(channels).phases.forEach((phase, m) => expect(phase).toBeCloseTo(held[m], 12));
   });
 
+  it.each([0.2, 30])('keeps up with users at %s m/s without searching elsewhere', (userSpeedMps) => {
+    const [start, ...frames] = moving(200, { userSpeedMps, users: 1 });
+    const tracked = track(start, frames, { searchShare: 0 });
+    const shares = indices(19).map(
+      (i) => tracked[10 * i + 9].objectiveBits / solveIrsUrllc(frames[10 * i + 9]).objectiveBits,
+    );
+    expect(sum(shares) / shares.length).toBeGreaterThan(0.995);
+    expect(tracked.every(wasFollowed)).toBe(true);
+  });
+
   it('follows a network with no surface and one subcarrier', () => {
     const direct = { elements: 0, subcarriers: 1, directGainDb: 0 };
     const [start, ...frames] = moving(20, direct);

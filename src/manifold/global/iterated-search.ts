@@ -26,8 +26,8 @@ function successOf(found: Candidate, before: Candidate): number {
 
 /** Iterated local search on a population of independent starts, which it goes on adding to. */
 export class IteratedLocalSearch {
-  /** The best of the opening, and the work done by then, if matchings foresaw the basins. */
-  readonly foreseen?: { readonly best: Candidate; readonly work: number };
+  /** The best of the opening, and the work done by then, if matchings predicted the basins. */
+  readonly predicted?: { readonly best: Candidate; readonly work: number };
   private readonly starts: MoveChoice;
   private readonly perturbations: MoveChoice;
 
@@ -36,9 +36,9 @@ export class IteratedLocalSearch {
     readonly settings: DescentSettings,
     readonly population: Population,
     moves: Moves,
-    isForeseen = false,
+    isPredicted = false,
   ) {
-    if (isForeseen) this.foreseen = { best: population.leader.best, work: searcher.work };
+    if (isPredicted) this.predicted = { best: population.leader.best, work: searcher.work };
     this.starts = new MoveChoice(moves.starts);
     this.perturbations = new MoveChoice(moves.perturbations);
   }

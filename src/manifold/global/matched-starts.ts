@@ -1,4 +1,4 @@
-// In line of sight, the basins differ in which stations the surface joins to which users, and that can be foreseen.
+// In line of sight, the basins differ in which stations the surface joins to which users, and that can be predicted.
 import type { Candidate, Steps } from '../local/descent.js';
 import { type DescentSettings, FIXED_MULTIPLIERS } from '../local/settings.js';
 import { OFF } from './assignment/assignment.js';
@@ -11,7 +11,7 @@ import type { Entrant } from './successive-halving.js';
 import { isLarge } from './work-limit.js';
 
 /**
- * Matchings foretell the basins where the links have this share of the gain that a pure line of sight would. On fewer
+ * Matchings predict the basins where the links have this share of the gain that a pure line of sight would. On fewer
  * subcarriers, the surface can align scattering as well.
  */
 const RELIABLE = { lineOfSight: 0.5, subcarriers: 4 };

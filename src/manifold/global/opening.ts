@@ -17,7 +17,7 @@ import { hasRoom } from './work-limit.js';
 const CLOSE = 0.02;
 /** This many schedules of links that are on or off are followed to their optima. */
 const SCHEDULES = 6;
-/** Two users count as separated at this many streams on a subcarrier, and an SNR as high above this one. */
+/** Two users count as separated above this many `streams` on a subcarrier. An SNR counts as high above `snr`. */
 const PAIR = { streams: 1.8, snr: 100 };
 /** With a grid, the share of the effort that goes to free phases. */
 const FREE_SHARE = 0.2;
@@ -91,16 +91,16 @@ export function* multistart(
   const waiting = new Set(betterHalf.filter((one) => one !== winner && !overrated.has(one)));
   population.add(yield* settleRanked(searcher, settings, standings, winner, -Infinity));
   // Only now is it known what floors that have waited cost.
-  const isForeseen = standings.isForeseen && isLightlyConstrained(searcher, population.leader.best);
+  const isPredicted = standings.isPredicted && isLightlyConstrained(searcher, population.leader.best);
   const moves = {
     starts: startMoves(searcher, settings, waiting),
     perturbations: perturbationMoves(searcher, settings),
   };
-  const search = new IteratedLocalSearch(searcher, settings, population, moves, isForeseen);
+  const search = new IteratedLocalSearch(searcher, settings, population, moves, isPredicted);
   const mayMultiplex = (): boolean =>
     hasRoom(searcher, began, effort) &&
     (users > 2 || isPairInDoubt(searcher, settings, population.leader.best));
-  if (users > 1 && (!isForeseen || mayMultiplex())) yield* search.addStart();
+  if (users > 1 && (!isPredicted || mayMultiplex())) yield* search.addStart();
   const scheduled = yield* scheduledStart(searcher, settings, effort);
   if (scheduled) population.add(scheduled);
   const wanted = startsToAgree(users, Math.min(1, effort));

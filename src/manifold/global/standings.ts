@@ -26,8 +26,8 @@ export interface Standings {
   readonly candidates: Candidate[];
   /** Those that miss floors which the ranking left out, so that their scores are too high. */
   readonly overrated: ReadonlySet<Candidate>;
-  /** Whether matchings have foreseen the best basin, as far as can be told. */
-  readonly isForeseen: boolean;
+  /** Whether matchings have predicted the best basin, as far as can be told. */
+  readonly isPredicted: boolean;
 }
 
 function startCount(searcher: Searcher, kind: keyof typeof STARTS, effort: number): number {
@@ -60,16 +60,11 @@ export function isLightlyConstrained({ model }: Searcher, { multipliers, score }
 export function* rankStarts(searcher: Searcher, settings: DescentSettings, effort: number): Steps<Standings> {
   const { starts, heldSurface } = searcher;
   const drawn = (): Entrant => starts.next(heldSurface);
+  const halveDrawn = (kind: keyof typeof STARTS): Steps<Candidate[]> =>
+    successiveHalving(searcher, settings, startCount(searcher, kind, effort), drawn);
   const { entrants, areReliable } = yield* matchedStarts(searcher, settings, effort);
-  if (entrants.length === 0) {
-    const candidates = yield* successiveHalving(
-      searcher,
-      settings,
-      startCount(searcher, 'drawn', effort),
-      drawn,
-    );
-    return { candidates, overrated: new Set(), isForeseen: false };
-  }
+  if (entrants.length === 0)
+    return { candidates: yield* halveDrawn('drawn'), overrated: new Set(), isPredicted: false };
   const floorsWait = floorsCanWait(searcher, entrants[0].score ?? 0);
   // The ranking would pass few feasible points, and a time limit that cuts it short needs one.
   if (floorsWait && entrants[0].violation)
@@ -81,16 +76,11 @@ export function* rankStarts(searcher: Searcher, settings: DescentSettings, effor
   const count = startCount(searcher, 'matched', effort);
   const ranking = floorsWait ? { ...settings, ...FIXED_MULTIPLIERS } : settings;
   const matched = yield* successiveHalving(searcher, ranking, count, () => entrants.shift() ?? drawn());
-  const isForeseen = areReliable && isLightlyConstrained(searcher, [...matched].sort(byScore)[0]);
+  const isPredicted = areReliable && isLightlyConstrained(searcher, [...matched].sort(byScore)[0]);
   const overrated = new Set(matched.filter(({ violation }) => floorsWait && violation > 0));
-  if (isForeseen || isLarge(searcher)) return { candidates: matched, overrated, isForeseen };
-  const more = yield* successiveHalving(
-    searcher,
-    settings,
-    startCount(searcher, 'afterMatched', effort),
-    drawn,
-  );
-  return { candidates: [...matched, ...more].sort(byScore), overrated, isForeseen };
+  if (isPredicted || isLarge(searcher)) return { candidates: matched, overrated, isPredicted };
+  const more = yield* halveDrawn('afterMatched');
+  return { candidates: [...matched, ...more].sort(byScore), overrated, isPredicted };
 }
 
 /** Takes one of the standings to its optimum. It gives up once it is not on course for the score `toBeat`. */

@@ -13,27 +13,27 @@ const LAST_AGREEMENT = 0.012;
 const PATIENCE_FOR_USER = 45;
 /** And at least this many on a grid, whose optima lie close together. */
 const GRID_PATIENCE = 500;
-/** An optimum that matchings foresaw must stand for this many steps times K³. */
-const PROBATION_STEPS = 5;
+/** An optimum that matchings predicted must stand for this many steps times K³. */
+const CONFIRMING_STEPS = 5;
 /** It stands while no other is better by the first share, nor one with like phases by the second. */
 const STANDING = { any: 0.005, alike: 0.02 };
 
 /** Whether such an optimum has stood for long enough to end the search without agreement. More effort asks for that. */
-function passesProbation(
+function isConfirmed(
   { model, work }: Searcher,
-  { foreseen, population }: IteratedLocalSearch,
+  { predicted, population }: IteratedLocalSearch,
   effort: number,
 ): boolean {
   const { points, problem } = model.network;
   if (
-    !foreseen ||
+    !predicted ||
     effort > 1 ||
-    work - foreseen.work <= effort * PROBATION_STEPS * problem.dimensions.users ** 3
+    work - predicted.work <= effort * CONFIRMING_STEPS * problem.dimensions.users ** 3
   )
     return false;
   const { best } = population.leader;
-  const stands = (share: number): boolean => isWithin(share, foreseen.best.score, best.score);
-  return stands(STANDING.any) || (stands(STANDING.alike) && haveLikePhases(points, foreseen.best, best));
+  const stands = (share: number): boolean => isWithin(share, predicted.best.score, best.score);
+  return stands(STANDING.any) || (stands(STANDING.alike) && haveLikePhases(points, predicted.best, best));
 }
 
 /**
@@ -73,7 +73,7 @@ export function* searchUntilAgreed(
   const onGrid = searcher.grid && !settings.movesSurface;
   const patience = { leader: effort * Math.max(steps, onGrid ? GRID_PATIENCE : 0), other };
   for (let spent; (spent = (searcher.work - began) / (effort * stepsInEffort(searcher))) < 1;) {
-    if (!hasRoom(searcher, began, effort) || passesProbation(searcher, search, effort)) return;
+    if (!hasRoom(searcher, began, effort) || isConfirmed(searcher, search, effort)) return;
     const spread = Math.max(AGREEMENT, (LAST_AGREEMENT * spent) / Math.max(1, effort));
     const untested = population.untested(patience, 2 * spread);
     if (population.countWithin(spread) < startsToAgree(users, effort)) yield* search.next();

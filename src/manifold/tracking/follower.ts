@@ -13,7 +13,7 @@ const FRAME = { tolerance: 2e-3, margin: 2e-3, steps: 30 };
 /** The tolerance after a full solve, and where a frame's descent has passed no feasible point. */
 const CLOSE_TOLERANCE = 1e-6;
 /** The shares of the objective that a descent and a reassignment must gain to be done more often. */
-const WORTHWHILE = { descent: 4e-4, reassignment: 1.5e-3 };
+const WORTHWHILE = { descent: 1e-4, reassignment: 1.5e-3 };
 /** Loading a frame's channels and checking its answer count as this many steps. */
 const FRAME_OVERHEAD = 1;
 /** A change is a jump if it is above `sure`, or above `least` and this many `times` the usual one. */
@@ -104,9 +104,10 @@ export class Follower {
     return yield* searcher.descend(polished, { ...settings, steps: 0 });
   }
 
-  /** Its closed-form beams need no descent of their own. */
+  /** For two users, the closed-form beams are good enough without a descent of their own. */
   private *reassign(from: Candidate, settings: DescentSettings): Steps<Candidate> {
-    const reached = yield* this.searcher.reassignHere(from, { ...settings, steps: 0 });
+    const steps = this.searcher.model.network.problem.dimensions.users > 2 ? settings.steps : 0;
+    const reached = yield* this.searcher.reassignHere(from, { ...settings, steps });
     this.reassignments.report(gainOf(reached, from));
     return reached;
   }

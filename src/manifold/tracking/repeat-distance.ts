@@ -1,5 +1,5 @@
 /** The distance is a share of the channels' norm. It changes by a factor each time. */
-const DISTANCE = { least: 0.04, most: 0.3, factor: 1.25 };
+const DISTANCE = { least: 0.01, most: 0.3, factor: 1.25 };
 
 /**
  * When to repeat some work: each time that the channels have moved a distance. The distance is cut while the work gains
