@@ -31,8 +31,9 @@ function copyLink(layout: Layout, rounded: boolean, copy: Copy): void {
   const staging = layout.view(Field.Staging);
   const [size, half, bytes] = [rows * width, staging.length / 2, 16 * layout.lanes];
   const to = 8 * layout.offsetOf(copy.to) + copy.entry * bytes;
-  for (let l = 0, count = 0; l < L; l += count) {
-    count = Math.min(L - l, Math.floor(half / size));
+  const most = Math.floor(half / size);
+  for (let l = 0; l < L; l += most) {
+    const count = Math.min(L - l, most);
     const first = (index * L + l) * size;
     staging.set(from.re.subarray(first, first + count * size));
     staging.set(from.im.subarray(first, first + count * size), half);

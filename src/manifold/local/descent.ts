@@ -1,26 +1,15 @@
 import type { Points, SavedPoint, Vector } from '../kernels/points.js';
 import type { Model } from '../model/model.js';
-import { movesCoefficients } from '../model/settings.js';
-import { PenaltyCurvature } from './penalty-curvature.js';
+import { Preconditioner } from './preconditioner.js';
 import { QuasiNewton } from './quasi-newton.js';
 import { type DescentSettings, SEARCH_SETTINGS } from './settings.js';
 
-/** Newton's step is ½·P⁻¹·gradient in the beams. The estimates of curvature err on the high side. */
-const BEAM_STEP = 0.6;
-const PHASE_STEP = 0.9;
 /** The step into a station's slack, where it would do better with less than full power. */
 const RELEASE = 0.1;
 /** Multipliers are updated no sooner than the first number of steps, and, if they lag, no later than the second. */
 const UPDATE_STEPS = { least: 3, most: 8 };
 /** A descent is on course if this many steps at its recent pace would get there. */
 const HORIZON = 8;
-/** The surface's nulls are modelled one by one once their curvature is this many times the rest. */
-const STIFF_NULLS = 1;
-/** Their matrix is factored again after this many steps: the more, the dearer it is. */
-const REFACTOR_STEPS = { least: 3, most: 6 };
-
-/** The users' own gradients take about a step each, so they are kept for this many steps for each user. */
-const RATE_GRADIENT_STEPS_FOR_USER = 0.4;
 
 /** Work that yields `false` between steps, and `true` at the end of a stage. */
 export type Steps<Result> = Generator<boolean, Result, void>;
@@ -54,19 +43,14 @@ export class Descent {
   private trialGradient: Vector;
   private readonly direction: Vector;
   private readonly points: Points;
+  private readonly preconditioner: Preconditioner;
   private readonly memory: QuasiNewton;
-  /** Each moving variable's share of the curvature. `Infinity` holds it still. */
-  private readonly curvatureShares: Float64Array;
-  private penalties?: PenaltyCurvature;
   private value = 0;
   /** A fading maximum of what the last steps gained. */
   private recentGain = Infinity;
   private sinceUpdate = 0;
   private firstLength = 1;
   private stepCount = 0;
-  private modelsNulls = false;
-  private untilRefactor = 0;
-  private untilRateGradients = 0;
   /** The gradient is found only when a step needs it, since that after a descent's last step would be wasted. */
   private gradientIs: 'current' | 'one-step-back' | 'stale' = 'stale';
   private lastLength = 0;
@@ -82,13 +66,8 @@ export class Descent {
     this.gradient = points.allocate();
     this.trialGradient = points.allocate();
     this.direction = points.allocate();
-    this.memory = new QuasiNewton(points, (out, vector) => {
-      this.precondition(out, vector);
-      if (this.settings.modelsPenalties) this.penalties?.correct(out);
-    });
-    this.curvatureShares = new Float64Array(
-      model.surface.curvatures.length * model.network.problem.dimensions.elements,
-    );
+    this.preconditioner = new Preconditioner(model);
+    this.memory = new QuasiNewton(points, (out, vector) => this.preconditioner.apply(out, vector));
   }
 
   /** The steps and starts of all descents so far, and their other work as steps. */
@@ -131,15 +110,12 @@ export class Descent {
   /** {@link measure} where the last descent ended, with its multipliers and the curvature that it learnt. */
   resume(settings: DescentSettings): number {
     this.settings = settings;
-    if (movesCoefficients(settings)) this.shareCurvature();
+    this.preconditioner.begin(settings);
     this.value = this.model.begin(this.point, settings);
     this.gradientIs = 'stale';
     this.sinceUpdate = 0;
     this.recentGain = Infinity;
     this.firstLength = 1;
-    this.modelsNulls = false;
-    this.untilRateGradients = 0;
-    this.untilRefactor = movesCoefficients(settings) && settings.beams !== 'fixed' ? 0 : Infinity;
     this.count();
     return this.value;
   }
@@ -182,19 +158,6 @@ export class Descent {
     };
   }
 
-  private shareCurvature(): void {
-    const { curvatureShares, model } = this;
-    const { movesSurface, heldPhases } = this.settings;
-    const { elementGains } = model.network.channels;
-    const { curvatures, sides } = model.surface;
-    for (let run = 0, i = 0; run < curvatures.length; run++) {
-      for (let m = 0; m < elementGains.length; m++, i++) {
-        const isHeld = run < sides && (!movesSurface || heldPhases?.[i]);
-        curvatureShares[i] = isHeld ? Infinity : curvatures[run] * elementGains[m];
-      }
-    }
-  }
-
   private count(): void {
     this.stepCount++;
     this.onIterate(this.point, this.settings);
@@ -204,8 +167,7 @@ export class Descent {
   private step(tolerance: number): boolean {
     const { model, memory } = this;
     this.updateGradient();
-    if (this.untilRefactor-- <= 0) this.factorNulls();
-    if (this.settings.modelsPenalties) this.factorPenalties();
+    this.stepCount += this.preconditioner.update(this.point, this.gradient);
     const slope = memory.apply(this.direction, this.gradient) + this.releasePower();
     const before = this.value;
     const moved = slope > 1e-15 * model.scale && this.lineSearch(slope);
@@ -223,29 +185,6 @@ export class Descent {
     const overdue = this.sinceUpdate >= UPDATE_STEPS.most && gap > 0.2 * gain;
     if (gap > 2 * this.recentGain || overdue) this.updateMultipliers(gap);
     return true;
-  }
-
-  /** Factors the Gauss-Newton matrix of the phases, where the surface makes nulls. If they are too many, it stops trying. */
-  private factorNulls(): void {
-    const { network, surfaceCurvature, leakageCurvature } = this.model;
-    const stiff = leakageCurvature > STIFF_NULLS * surfaceCurvature;
-    this.modelsNulls =
-      stiff && network.nullCurvature.factor(this.point, surfaceCurvature, this.curvatureShares);
-    const costInSteps = stiff ? network.nullCurvature.cost / network.stepCost : 0;
-    const interval = Math.min(Math.max(REFACTOR_STEPS.least, costInSteps / 2), REFACTOR_STEPS.most);
-    this.stepCount += costInSteps;
-    this.untilRefactor = stiff && !this.modelsNulls ? Infinity : interval - 1;
-  }
-
-  private factorPenalties(): void {
-    const { model } = this;
-    if (!PenaltyCurvature.fits(model)) return;
-    this.penalties ??= new PenaltyCurvature(model, (out, vector) => this.precondition(out, vector));
-    if (this.untilRateGradients-- <= 0) {
-      this.penalties.findGradients(this.point, this.gradient, this.settings);
-      this.untilRateGradients = Math.floor(model.rates.floors.length * RATE_GRADIENT_STEPS_FOR_USER);
-    }
-    this.penalties.factor();
   }
 
   /**
@@ -311,25 +250,5 @@ export class Descent {
     }
     model.measure(point, settings);
     return false;
-  }
-
-  private precondition(out: Vector, vector: Vector): void {
-    const { points, model, settings } = this;
-    const { slackCurvatures } = model.budgets;
-    if (settings.beams === 'free') model.network.streams.precondition(out, vector, BEAM_STEP);
-    else points.clear(out);
-    points.applyMasks(out);
-    for (let q = 0; q < slackCurvatures.length; q++) {
-      points.setSlack(out, q, (BEAM_STEP * points.slack(vector, q)) / slackCurvatures[q]);
-    }
-    if (!movesCoefficients(settings)) points.clearSettings(out);
-    else if (this.modelsNulls) model.network.nullCurvature.precondition(out, vector, PHASE_STEP);
-    else
-      points.scaleSettings(
-        out,
-        vector,
-        PHASE_STEP / (model.surfaceCurvature + model.leakageCurvature),
-        this.curvatureShares,
-      );
   }
 }
