@@ -2,7 +2,7 @@
 import { getHeapStatistics } from 'node:v8';
 import { createTracker, paperScenario, solveIrsUrllc } from 'irs-urllc';
 import { releasedLibrary } from '../support/released.js';
-import { geometricMean, mean, median, percent, printTable, target, timed } from './report.js';
+import { mean, median, percent, printTable, target, timed } from './report.js';
 
 const released = await releasedLibrary();
 const FRAMES = 1000;
@@ -70,8 +70,10 @@ printTable(
     'times as fast': ratio.toFixed(1),
   })),
 );
-for (const { speed, share } of runs) target(`share of cold solves at ${speed} m/s`, share, '>=', 0.995);
-target('times as fast as a released warm solve', geometricMean(runs.map(({ ratio }) => ratio)), '>=', 3);
+for (const { speed, share, ratio } of runs) {
+  target(`share of cold solves at ${speed} m/s`, share, '>=', 0.995);
+  target(`times as fast as a released warm solve at ${speed} m/s`, ratio, '>=', 3);
+}
 
 const tracker = createTracker(paperScenario({ seed: FIRST_SEED }));
 const afterJumps = Array.from({ length: 20 }, (_, i) => {

@@ -72,6 +72,12 @@ describe('matchings of stations to users', () => {
     expect(short).toBeGreaterThan(0.98 * long);
   });
 
+  it.each([1, 2, 3])('are not trusted at a very high SNR: seed %i', (seed) => {
+    const problem = paperScenario({ seed, subcarriers: 8, maxPowerDbm: 125 });
+    const [short, long] = [1, 2].map((effort) => solveIrsUrllc(problem, { effort }).objectiveBits);
+    expect(short).toBeGreaterThan(0.97 * long);
+  });
+
   it('measure how much of the gain is line of sight', () => {
     expect(matchingsOf({ ricianFactor: 1e6 }).lineOfSightShare()).toBeCloseTo(1, 2);
     expect(matchingsOf({ ricianFactor: 0 }).lineOfSightShare()).toBeLessThan(0.2);

@@ -68,11 +68,10 @@ function* scheduledStart(
  * Matchings have tried all that two users can share. But at a high SNR their brief separation may have failed, and they
  * do not know that stations which combine coherently can make the nulls themselves.
  */
-function isPairInDoubt({ model, descent }: Searcher, settings: DescentSettings, best: Candidate): boolean {
-  const { groups, problem, streams } = model.network;
+function isPairInDoubt(searcher: Searcher, settings: DescentSettings, best: Candidate): boolean {
+  const { groups, problem } = searcher.model.network;
   if (groups > 1 && best.streams > PAIR.streams * problem.dimensions.subcarriers) return false;
-  descent.measure(best, settings);
-  return streams.peakSnr() > PAIR.snr;
+  return searcher.peakSnrAt(best, settings) > PAIR.snr;
 }
 
 /** Fills a population by successive halving, and from one start that multiplexes all it can. */

@@ -147,6 +147,12 @@ export class Searcher {
     return moved && { ...moved, multipliers: start.multipliers };
   }
 
+  /** The highest SNR of any of a point's streams. */
+  peakSnrAt(start: Start, settings: DescentSettings): number {
+    this.descent.measure(start, settings);
+    return this.model.network.streams.peakSnr();
+  }
+
   /** Whether `next` is better by more than two descents to the same optimum would differ. */
   gains(next: Candidate, current: Candidate): boolean {
     return next.score > current.score + 2 * SEARCH_SETTINGS.tolerance * this.model.scoreScale;

@@ -20,6 +20,8 @@ const AFFORDABLE = { steps: 90, least: 4 };
 const LIGHT_FLOORS = 0.1;
 /** Matchings know nothing of constraints. They are trusted while what those cost, and the floors, are under these shares. */
 const CONSTRAINED = { cost: 0.03, floors: 0.25 };
+/** Above this SNR the scattering carries streams of its own, which matchings know nothing of either. */
+const TRUSTED_SNR = 1e3;
 
 export interface Standings {
   /** Those that went furthest first. */
@@ -76,7 +78,9 @@ export function* rankStarts(searcher: Searcher, settings: DescentSettings, effor
   const count = startCount(searcher, 'matched', effort);
   const ranking = floorsWait ? { ...settings, ...FIXED_MULTIPLIERS } : settings;
   const matched = yield* successiveHalving(searcher, ranking, count, () => entrants.shift() ?? drawn());
-  const isPredicted = areReliable && isLightlyConstrained(searcher, [...matched].sort(byScore)[0]);
+  const [best] = [...matched].sort(byScore);
+  const isPredicted =
+    areReliable && isLightlyConstrained(searcher, best) && searcher.peakSnrAt(best, ranking) < TRUSTED_SNR;
   const overrated = new Set(matched.filter(({ violation }) => floorsWait && violation > 0));
   if (isPredicted || isLarge(searcher)) return { candidates: matched, overrated, isPredicted };
   const more = yield* halveDrawn('afterMatched');
