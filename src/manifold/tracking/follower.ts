@@ -17,7 +17,7 @@ const WORTHWHILE = { descent: 1e-4, reassignment: 1.5e-3 };
 /** Loading a frame's channels and checking its answer count as this many steps. */
 const FRAME_OVERHEAD = 1;
 /** A change is a jump if it is above `sure`, or above `least` and this many `times` the usual one. */
-const JUMP = { sure: 0.6, least: 0.02, times: 4 };
+const JUMP = { sure: 0.6, least: 0.01, times: 4 };
 /** The usual change falls by at most this factor in a frame. */
 const FADING = 0.8;
 

@@ -19,9 +19,10 @@ export class RepeatDistance {
     this.moved += distance;
   }
 
-  /** The work was done for another reason. */
+  /** Forgets what it has learnt, once the channels have jumped. */
   restart(): void {
     this.moved = 0;
+    this.distance = DISTANCE.least;
   }
 
   report(gain: number): void {
