@@ -88,9 +88,9 @@ export default defineConfig([
     splitting: false,
     removeNodeProtocol: false,
     external: onDemandFiles,
-    // Every solve needs these, and their bytecode is cached with the rest.
+    // Every solve needs these, and their bytecode is cached with the rest. Nothing else imports commander.
     noExternal: ['commander', 'pure-rand'],
-    minifyWhitespace: true,
+    minify: true,
     define: { 'import.meta.url': 'moduleUrl' },
     loader,
     plugins: [asScript],

@@ -79,8 +79,14 @@ export function* rankStarts(searcher: Searcher, settings: DescentSettings, effor
   const ranking = floorsWait ? { ...settings, ...FIXED_MULTIPLIERS } : settings;
   const matched = yield* successiveHalving(searcher, ranking, count, () => entrants.shift() ?? drawn());
   const [best] = [...matched].sort(byScore);
+  // Matchings are made for an ideal surface.
+  const { sides, hasDip } = searcher.model.surface;
   const isPredicted =
-    areReliable && isLightlyConstrained(searcher, best) && searcher.peakSnrAt(best, ranking) < TRUSTED_SNR;
+    areReliable &&
+    sides === 1 &&
+    !hasDip &&
+    isLightlyConstrained(searcher, best) &&
+    searcher.peakSnrAt(best, ranking) < TRUSTED_SNR;
   const overrated = new Set(matched.filter(({ violation }) => floorsWait && violation > 0));
   if (isPredicted || isLarge(searcher)) return { candidates: matched, overrated, isPredicted };
   const more = yield* halveDrawn('afterMatched');
